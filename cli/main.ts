@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { InputError } from '../core/errors.ts';
+
+// Each command imports its implementation only when it runs, so that `agent` loads neither Fastify nor SQLite.
+const { version } = createRequire(import.meta.url)('meshwarden/package.json') as { version: string };
+const program = new Command('meshwarden')
+  .description('Shows which links of an OLSRv2 mesh are unstable, and tunes its routers over SNMPv3.')
+  .version(version)
+  .showHelpAfterError('(add --help to see the options)');
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  process.stderr.write(`meshwarden: ${error.message}\n`);
+  process.exit(1);
+}

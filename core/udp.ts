@@ -1,0 +1,52 @@
+import { createSocket } from 'node:dgram';
+import { Address } from './address.ts';
+import { type DatagramSocket, type Endpoint, formatEndpoint } from './datagram.ts';
+import { InputError } from './errors.ts';
+
+export interface UdpSocket extends DatagramSocket {
+  readonly local: Endpoint;
+}
+
+const BIND_FAULTS: Readonly<Record<string, string>> = {
+  EADDRINUSE: 'another program is using it',
+  EADDRNOTAVAIL: 'this machine has no such address',
+  EACCES: 'a port below 1024 needs root or CAP_NET_BIND_SERVICE',
+  EMFILE: 'too many open files (raise the limit with ulimit -n)',
+};
+
+/** Binds a real socket. Port 0 takes any free port. */
+export async function bindUdp(local: Endpoint): Promise<UdpSocket> {
+  const socket = createSocket({
+    ...(local.address.family === 'ipv6' ? { type: 'udp6', ipv6Only: true } : { type: 'udp4' }),
+    // Every destination is a literal address, so the resolver's detour through the event loop is waste.
+    lookup: (host, _options, done) => done(null, host, local.address.family === 'ipv6' ? 6 : 4),
+  });
+  await new Promise<void>((resolve, reject) => {
+    socket.once('error', (error: NodeJS.ErrnoException) => {
+      socket.close();
+      const cause = BIND_FAULTS[error.code ?? ''] ?? error.message;
+      reject(new InputError(`cannot listen on UDP ${formatEndpoint(local)}: ${cause}`));
+    });
+    socket.bind(local.port, local.address.toString(), resolve);
+  });
+  // A datagram that cannot be sent is a lost datagram, which every user of UDP handles already.
+  socket.removeAllListeners('error').on('error', () => {});
+  let open = true;
+  return {
+    local: { address: local.address, port: socket.address().port },
+    send(datagram, to) {
+      if (open && to.port > 0) socket.send(datagram, to.port, to.address.toString());
+    },
+    onDatagram(receiver) {
+      socket.removeAllListeners('message').on('message', (datagram, from) => {
+        const address = Address.tryParse(from.address.replace(/%.*/, ''));
+        if (address) receiver(datagram, { address, port: from.port });
+      });
+    },
+    close() {
+      if (!open) return Promise.resolve();
+      open = false;
+      return new Promise((resolve) => socket.close(resolve));
+    },
+  };
+}
