@@ -1,6 +1,6 @@
 export const AUTH_PROTOCOLS = ['sha1', 'sha224', 'sha256', 'sha384', 'sha512'] as const;
-/** `aes256` extends a short key as Net-SNMP's AES-256 does, and `aes256c` as Cisco's does. */
-export const PRIV_PROTOCOLS = ['aes128', 'aes256', 'aes256c'] as const;
+/** `aes256` is what Net-SNMP calls AES-256. */
+export const PRIV_PROTOCOLS = ['aes128', 'aes256'] as const;
 
 export type AuthProtocol = (typeof AUTH_PROTOCOLS)[number];
 export type PrivProtocol = (typeof PRIV_PROTOCOLS)[number];

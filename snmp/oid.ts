@@ -15,6 +15,18 @@ export function compareOids(a: Oid, b: Oid): number {
   return a.length - b.length;
 }
 
+/** The position of the first item whose OID is greater than `oid`. */
+export function positionAfter<T>(sorted: readonly T[], oidOf: (item: T) => Oid, oid: Oid): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (compareOids(oidOf(sorted[middle] as T), oid) <= 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Whether `oid` equals `prefix` or lies under it. */
 export function startsWith(oid: Oid, prefix: Oid): boolean {
   if (oid.length < prefix.length) return false;
