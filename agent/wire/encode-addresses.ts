@@ -5,7 +5,8 @@ import type { AddressEntry } from './message.ts';
 import { cheapestRuns } from './partition.ts';
 import type { Writer } from './writer.ts';
 
-const MOST_ADDRESSES_IN_BLOCK = 255;
+/** The format allows 255, but Wireshark misreads TLV indexes in a block of more than 127. */
+const MOST_ADDRESSES_IN_BLOCK = 127;
 /** <num-addr>, <addr-flags> and <tlvs-length>. */
 const BLOCK_OVERHEAD = 4;
 /** About what it costs to state a TLV again in one more block. */
