@@ -10,6 +10,12 @@ const program = new Command('meshwarden')
   .version(version)
   .showHelpAfterError('(add --help to see the options)');
 
+program
+  .command('topology')
+  .description('print a topology file as a NetJSON NetworkGraph')
+  .argument('<file>', 'NetJSON, olsrd jsoninfo, meshviewer.json or meshnet-lab')
+  .action(async (file: string) => (await import('./topology.ts')).printTopology(file));
+
 try {
   await program.parseAsync();
 } catch (error) {
