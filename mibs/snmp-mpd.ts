@@ -9,6 +9,7 @@ export const snmpMPDMIB = moduleIdentity(snmpModules, 11, 'snmpMPDMIB', {
   description: 'Counts the messages that an SNMPv3 engine could not dispatch. The objects are those of RFC 3412.',
 });
 
+export const snmpMPDAdmin = branch(snmpMPDMIB, 1, 'snmpMPDAdmin');
 export const snmpMPDMIBObjects = branch(snmpMPDMIB, 2, 'snmpMPDMIBObjects');
 export const snmpMPDStats = branch(snmpMPDMIBObjects, 1, 'snmpMPDStats');
 

@@ -1,7 +1,7 @@
 /** REPORT-MIB: what is recorded. The control rows follow those of usrHistory (RFC 4502). */
 import { InetAddress, InetAddressType, RowStatus, SnmpAdminString } from '../conventions.ts';
 import { notAccessible, readCreate, readOnly, scalars, table } from '../define.ts';
-import { Counter32, enumeration, Gauge32, ObjectIdentifier, only, ranged, sized, Unsigned32 } from '../syntax.ts';
+import { Counter32, enumeration, Gauge32, ObjectIdentifier, ranged, sized, Unsigned32 } from '../syntax.ts';
 import { ReportTime, reportObjects } from './module.ts';
 
 const octets = { units: 'octets' };
@@ -48,12 +48,9 @@ export const reportControlTable = table(reportObjects, 5, 'reportControlTable', 
       units: 'intervals',
       default: 6,
     }),
-    reportControlSubjectType: readCreate(
-      7,
-      only(InetAddressType, 'unknown', 'ipv4', 'ipv6'),
-      'The family of reportControlSubject.',
-      { default: 'unknown' },
-    ),
+    reportControlSubjectType: readCreate(7, InetAddressType, 'The family of reportControlSubject, or unknown.', {
+      default: 'unknown',
+    }),
     reportControlSubject: readCreate(
       8,
       sized(InetAddress, 0, 4, 16),

@@ -5,7 +5,9 @@ import { LAYOUTS, type RouterEvent } from './events.ts';
 
 const MODULE = 'REPORT-MIB';
 
-export const reportMIB = moduleIdentity(experimental, [7181, 1], 'reportMIB', {
+export const meshwardenArc = branch(experimental, 7181, 'meshwardenArc', MODULE);
+
+export const reportMIB = moduleIdentity(meshwardenArc, 1, 'reportMIB', {
   module: MODULE,
   lastUpdated: '202612210000Z',
   description:

@@ -10,7 +10,7 @@ const VERSION = 1;
 export const MAX_PAGE_OCTETS = 940;
 /** The most that the numbers of the header can take. */
 const HEADER_OCTETS = 56;
-/** Leaves at least half of a page for records. Beyond this, a page names the kinds but not their subjects. */
+/** Leaves at least half of a page for records. It must not be less than the number of kinds. */
 const MAX_LOSSES = 12;
 
 /** Records that were dropped for lack of room. */
@@ -57,7 +57,7 @@ export function encodePage(
   records: Iterable<ReportRecord>,
 ): { octets: Uint8Array; through: number } {
   const body = new OctetWriter();
-  writeLosses(body, losses.length > MAX_LOSSES ? byKind(losses) : losses);
+  writeLosses(body, condensed(losses));
   const writer = new RecordWriter(body, heading.after);
   let [through, throughMs] = [heading.last, heading.upTimeMs];
   let previous: ReportRecord | undefined;
@@ -131,13 +131,14 @@ function readLosses(reader: OctetReader): Loss[] {
   return losses;
 }
 
-function byKind(losses: readonly Loss[]): Loss[] {
-  const merged = new Map<EventKind, Loss>();
-  for (const loss of losses) {
-    const other = merged.get(loss.kind);
-    merged.set(loss.kind, other ? mergeLosses(loss, other) : loss);
-  }
-  return [...merged.values()];
+/** While there are too many, the kind with the most subjects stops naming them. */
+function condensed(losses: readonly Loss[]): readonly Loss[] {
+  if (losses.length <= MAX_LOSSES) return losses;
+  const most = Object.keys(LAYOUTS)
+    .map((kind) => losses.filter((loss) => loss.kind === kind))
+    .reduce((a, b) => (b.length > a.length ? b : a));
+  const merged = most.reduce(mergeLosses);
+  return condensed([...losses.filter(({ kind }) => kind !== merged.kind), merged]);
 }
 
 /** One loss that covers two of the same kind. */
