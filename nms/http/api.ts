@@ -28,6 +28,10 @@ const Metric = Nullable(Type.Number());
 
 export const RouterParams = Type.Object({ address: RouterAddress });
 
+/** POST /api/v1/session logs a browser in, and DELETE logs it out. */
+export const Login = Type.Object({ token: Type.String({ maxLength: 1024 }) }, closed);
+export type Login = Static<typeof Login>;
+
 /** GET /api/v1/status */
 export const Status = Type.Object({
   /** Whether the mesh is the lab's. Only then does PUT /api/v1/lab/links exist. */
@@ -156,6 +160,13 @@ export const HistorySample = Type.Object({
   to: Time,
   periodicHellos: Type.Integer(),
   triggeredHellos: Type.Integer(),
+  /** These are absent where the agent lacks the counter. */
+  periodicTcs: Type.Optional(Type.Integer()),
+  triggeredTcs: Type.Optional(Type.Integer()),
+  forwardedTcs: Type.Optional(Type.Integer()),
+  neighborChanges: Type.Optional(Type.Integer()),
+  routeRecalculations: Type.Optional(Type.Integer()),
+  mprRecalculations: Type.Optional(Type.Integer()),
   /** The last three are as of `to`. This is the shortest HELLO_INTERVAL among the interfaces. */
   helloIntervalMs: Nullable(Type.Number()),
   symmetricNeighbors: Type.Integer(),
@@ -247,6 +258,17 @@ export const Change = Type.Object({
   results: Type.Array(ChangeResult),
 });
 export type Change = Static<typeof Change>;
+
+/** The body of that 422 is a Problem too. */
+export const FailedChange = Type.Object({ ...Change.properties, ...Problem.properties });
+
+export const ChangesQuery = Type.Object({
+  /** The default is 100. */
+  limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 10_000 })),
+});
+
+/** GET /healthz */
+export const Health = Type.Object({ status: Type.Literal('ok') });
 
 /** PUT /api/v1/lab/links, which answers with the same body. */
 export const LabLink = Type.Object({ a: RouterAddress, b: RouterAddress, state: Type.Enum(['up', 'down']) }, closed);

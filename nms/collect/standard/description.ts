@@ -1,0 +1,53 @@
+/** What seldom changes: a router's name, place, addresses and parameters. */
+import * as nhdp from '../../../mibs/nhdp/index.ts';
+import { sysLocation, sysName } from '../../../mibs/snmpv2.ts';
+import type { SnmpTarget } from '../../../snmp/client/types.ts';
+import type { Location, RouterInterface } from '../../http/api.ts';
+import type { Description } from '../observation.ts';
+import { getValues, walkRows } from '../read.ts';
+
+const INTERFACE = {
+  name: nhdp.nhdpIfName,
+  isManet: nhdp.nhdpIfStatus,
+  helloIntervalMs: nhdp.nhdpHelloInterval,
+  helloMinIntervalMs: nhdp.nhdpHelloMinInterval,
+  refreshIntervalMs: nhdp.nhdpRefreshInterval,
+  helloHoldTimeMs: nhdp.nhdpHHoldTime,
+  linkHoldTimeMs: nhdp.nhdpLHoldTime,
+};
+const WALK = { maxRepetitions: 4, maxRows: 1000 };
+
+export async function readDescription(target: SnmpTarget): Promise<Description> {
+  const [system, interfaces, local] = await Promise.all([
+    getValues(target, { name: sysName, location: sysLocation }),
+    readInterfaces(target),
+    walkRows(target, { address: nhdp.nhdpLibLocalIfSetIpAddr }, WALK),
+  ]);
+  return {
+    name: printable(system.name),
+    location: parseLocation(system.location ?? ''),
+    // Every router may have the same link-local or loopback address.
+    addresses: local.flatMap(({ address }) => (address?.isRoutable ? [address] : [])),
+    interfaces,
+  };
+}
+
+/** The MANET interfaces. */
+export async function readInterfaces(target: SnmpTarget): Promise<RouterInterface[]> {
+  const rows = await walkRows(target, INTERFACE, WALK);
+  return rows.flatMap(({ index: [index], isManet, name, ...times }) => {
+    if (!isManet || index === undefined || Object.values(times).includes(undefined)) return [];
+    return { ...(times as Record<keyof typeof times, number>), index, name: printable(name) ?? `interface ${index}` };
+  });
+}
+
+/** Reads `41.89, 12.49`, alone or after a text as in `Roof 7 [41.89, 12.49]`. */
+export function parseLocation(text: string): Location | undefined {
+  const match = /(?:^|[[(])\s*([+-]?\d+(?:\.\d+)?)\s*,\s*([+-]?\d+(?:\.\d+)?)\s*[\])]?\s*$/.exec(text);
+  const [latitude, longitude] = [Number(match?.[1]), Number(match?.[2])];
+  return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180 ? { latitude, longitude } : undefined;
+}
+
+function printable(text: string | undefined): string | undefined {
+  return text?.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, ' ').trim() || undefined;
+}

@@ -1,0 +1,35 @@
+import { STATUS_CODES } from 'node:http';
+import type { FastifyError, FastifyReply, FastifyRequest, FastifySchemaValidationError } from 'fastify';
+import { InputError } from '../../core/errors.ts';
+import { quote } from '../../core/text.ts';
+import type { Problem } from './api.ts';
+
+/** A refusal whose message is for the user. An InputError is the same as one with status 400. */
+export class HttpError extends Error {
+  override readonly name: string = 'HttpError';
+  readonly statusCode: number;
+
+  constructor(statusCode: number, message: string) {
+    super(message);
+    this.statusCode = statusCode;
+  }
+}
+
+export function handleError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
+  const statusCode = error instanceof InputError ? 400 : (error.statusCode ?? 500);
+  const internal = statusCode >= 500 && !(error instanceof HttpError);
+  if (internal) request.log.error({ err: error, route: request.routeOptions.url }, 'a request failed');
+  const message = internal ? 'The NMS failed to answer. Its log says why.' : error.message;
+  const problem: Problem = { statusCode, error: STATUS_CODES[statusCode] ?? 'Error', message };
+  reply.code(statusCode).send(problem);
+}
+
+export function describeInvalid(faults: FastifySchemaValidationError[], part: string): InputError {
+  // A misspelt key also shows as a missing one, but is the better clue.
+  const fault = faults.find(({ keyword }) => keyword === 'additionalProperties') ?? faults[0];
+  const place = fault?.instancePath.slice(1).replaceAll('/', '.') || `The ${part}`;
+  const { additionalProperties: unknown, allowedValues } = fault?.params ?? {};
+  if (Array.isArray(unknown)) return new InputError(`${place} has an unknown key, ${quote(String(unknown[0]))}.`);
+  if (Array.isArray(allowedValues)) return new InputError(`${place} must be one of ${allowedValues.join(', ')}.`);
+  return new InputError(`${place} ${fault?.message}.`);
+}

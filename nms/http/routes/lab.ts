@@ -1,0 +1,10 @@
+import { Address } from '../../../core/address.ts';
+import { LabLink } from '../api.ts';
+import type { App, LabControls } from '../services.ts';
+
+export function addLabRoutes(app: App, lab: LabControls): void {
+  app.put('/api/v1/lab/links', { schema: { body: LabLink, response: { 200: LabLink } } }, async ({ body }) => {
+    lab.setLink(Address.parse(body.a), Address.parse(body.b), body.state);
+    return body;
+  });
+}

@@ -1,0 +1,70 @@
+import type { Database } from './database.ts';
+
+export interface LinkCondition {
+  readonly state: 'up' | 'down';
+  readonly sinceMs: number;
+  readonly aToBMetric: number | null;
+  readonly bToAMetric: number | null;
+}
+
+/** A pair of routers that is, or has been, linked symmetrically. `aId` is the lower id. */
+export interface LinkRecord extends LinkCondition {
+  readonly id: number;
+  readonly aId: number;
+  readonly bId: number;
+  /** The flap score as of `scoredMs`. */
+  readonly score: number;
+  readonly scoredMs: number;
+}
+
+const SELECT = `SELECT id, a_id AS aId, b_id AS bId, state, since_ms AS sinceMs, a_to_b_metric AS aToBMetric,
+  b_to_a_metric AS bToAMetric, score, scored_ms AS scoredMs FROM links`;
+
+export class LinkRepository {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  all(): LinkRecord[] {
+    return this.#db.all(`${SELECT} ORDER BY id`);
+  }
+
+  byId(id: number): LinkRecord | undefined {
+    return this.#db.get(`${SELECT} WHERE id = ?`, id);
+  }
+
+  /** The routers may come in either order. */
+  between(one: number, other: number): LinkRecord | undefined {
+    return this.#db.get(`${SELECT} WHERE a_id = ? AND b_id = ?`, Math.min(one, other), Math.max(one, other));
+  }
+
+  countByState(): Record<LinkCondition['state'], number> {
+    const sql = `SELECT count(*) FILTER (WHERE state = 'up') AS up, count(*) FILTER (WHERE state = 'down') AS down
+      FROM links`;
+    return this.#db.get(sql) ?? { up: 0, down: 0 };
+  }
+
+  add(aId: number, bId: number, condition: LinkCondition): LinkRecord {
+    const sql = `INSERT INTO links (a_id, b_id, state, since_ms, a_to_b_metric, b_to_a_metric)
+      VALUES (@aId, @bId, @state, @sinceMs, @aToBMetric, @bToAMetric)`;
+    const link = { aId, bId, ...condition };
+    return { id: this.#db.insert(sql, link), ...link, score: 0, scoredMs: 0 };
+  }
+
+  setCondition(id: number, condition: LinkCondition): void {
+    const sql = `UPDATE links SET state = @state, since_ms = @sinceMs, a_to_b_metric = @aToBMetric,
+      b_to_a_metric = @bToAMetric WHERE id = @id`;
+    this.#db.run(sql, { id, ...condition });
+  }
+
+  setScore(id: number, score: number, scoredMs: number): void {
+    this.#db.run('UPDATE links SET score = ?, scored_ms = ? WHERE id = ?', score, scoredMs, id);
+  }
+
+  /** Removes the links that have been down since before `beforeMs`, among those whose lower router id is `routerId`. */
+  prune(routerId: number, beforeMs: number): void {
+    this.#db.run(`DELETE FROM links WHERE a_id = ? AND state = 'down' AND since_ms < ?`, routerId, beforeMs);
+  }
+}
