@@ -31,7 +31,7 @@ export function writeRow(
   if (statusColumn) {
     const present = (name: string): unknown =>
       row === undefined ? undefined : binding.columns[name]?.(row, set.principal);
-    const before = present(statusColumn.name) as RowState | undefined;
+    const before = row === undefined ? undefined : ((present(statusColumn.name) ?? 'active') as RowState);
     const isComplete = (binding.required ?? []).every((name) => (values[name] ?? present(name)) !== undefined);
     status = transition(before, action, isComplete);
     if (row === undefined && status === 'destroy') return;

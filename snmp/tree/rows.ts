@@ -59,8 +59,14 @@ export class TrackedRows<R, I extends readonly Column[] = readonly Column[]> imp
 
   get(index: Oid): R | undefined {
     if (this.#changes.size > 0) this.#settle();
-    const entry = this.#sorted[this.#positionAfter(index) - 1];
-    return entry && compareOids(entry.index, index) === 0 ? entry.row : undefined;
+    // Of rows that share an index, the first, as in a walk.
+    let found: R | undefined;
+    for (let position = this.#positionAfter(index) - 1; position >= 0; position--) {
+      const entry = this.#sorted[position] as IndexedRow<R>;
+      if (!isSameIndex(entry.index, index)) break;
+      found = entry.row;
+    }
+    return found;
   }
 
   next(after: Oid): IndexedRow<R> | undefined {

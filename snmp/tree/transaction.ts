@@ -82,10 +82,12 @@ export class Transaction implements SetRequest {
 
   #groupByRow(): Iterable<RowWrite> {
     const writes = new Map<string, RowWrite>();
+    const owners: Owner[] = [];
     for (const varbind of this.#varbinds) {
       const position = ++this.#position;
       const { leaf, index, value } = this.#validate(varbind);
-      const key = `${formatOid(leaf.object.kind === 'column' ? leaf.oid.slice(0, -1) : leaf.oid)}/${formatOid(index)}`;
+      if (!owners.includes(leaf.owner)) owners.push(leaf.owner);
+      const key = `${owners.indexOf(leaf.owner)}/${formatOid(index)}`;
       const write = writes.get(key) ?? { owner: leaf.owner, index, cells: new Map(), position };
       writes.set(key, write);
       write.cells.set(leaf, value);
