@@ -1,8 +1,6 @@
-import { createHash } from 'node:crypto';
-import { type Endpoint, formatEndpoint } from '../../core/datagram.ts';
+import type { Endpoint } from '../../core/datagram.ts';
 import type { Message } from '../codec/message.ts';
 import type { Pdu } from '../codec/pdu.ts';
-import { toHex } from '../octets.ts';
 import type { Principal } from '../tree/view.ts';
 import type { ErrorStatus, Varbind } from '../value.ts';
 
@@ -18,16 +16,4 @@ export interface Incoming {
   readonly roomOctets: number;
   /** A `list` beyond the room makes the answer tooBig. */
   answer(status: ErrorStatus, index: number, list: Uint8Array): void;
-}
-
-/**
- * Two names by which a PDU is known when it comes again. A replay has the same digest, wherever it comes from. A
- * retransmission is signed anew, but has the same source, request-id and varbinds.
- */
-export function namesOf({ from, message, pdu }: Incoming): { replay: string; retransmission: string } {
-  const retransmission = createHash('sha256')
-    .update(`${formatEndpoint(from)}/${pdu.requestId}/`)
-    .update(pdu.list)
-    .digest('base64');
-  return { replay: message.version === 3 ? toHex(message.digest) : retransmission, retransmission };
 }

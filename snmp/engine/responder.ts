@@ -3,15 +3,14 @@ import { BerWriter } from '../codec/ber-writer.ts';
 import { answerOverheadOctets } from '../codec/message.ts';
 import { NO_OCTETS } from '../codec/pdu.ts';
 import { writeVarbind } from '../codec/varbinds.ts';
-import { Recent } from '../recent.ts';
 import type { Cursor } from '../tree/cursor.ts';
 import type { SetOutcome } from '../tree/transaction.ts';
 import type { MibTree, TreeReader } from '../tree/tree.ts';
 import type { Principal } from '../tree/view.ts';
-import { REPLAYABLE_MS } from '../usm/engine-time.ts';
 import type { Varbind } from '../value.ts';
 import type { SnmpEngine } from './engine.ts';
-import { type Incoming, namesOf } from './incoming.ts';
+import type { Incoming } from './incoming.ts';
+import { Repeats } from './repeats.ts';
 
 export interface ResponderOptions {
   /** The size at which a GETBULK answer is cut short. */
@@ -20,8 +19,8 @@ export interface ResponderOptions {
 
 /** What IPv6's least MTU leaves for UDP's payload. It also passes IPv4 tunnels whole. */
 const UNFRAGMENTED_OCTETS = 1232;
-/** For each user. A SET takes two places. */
-const REMEMBERED_SETS = 2048;
+/** For each user, so that one cannot push out another's. */
+const REMEMBERED_SETS = 1024;
 
 /** Reads are synchronous, so every responder of a process can fill the same list. */
 const list = new BerWriter();
@@ -32,11 +31,11 @@ export function serveTree(engine: SnmpEngine, tree: MibTree, options: ResponderO
   for (const type of ['get', 'getNext', 'getBulk'] as const) {
     engine.handle(type, (request) => answerRead(tree, request, bulkOctets));
   }
-  const outcomesByUser = new Map<Principal, Recent<SetOutcome>>();
+  const repeatsByUser = new Map<Principal, Repeats<SetOutcome>>();
   engine.handle('set', (request) => {
-    const outcomes = outcomesByUser.get(request.principal) ?? new Recent(engine.clock, REMEMBERED_SETS, REPLAYABLE_MS);
-    outcomesByUser.set(request.principal, outcomes);
-    answerSet(tree, request, outcomes);
+    const repeats = repeatsByUser.get(request.principal) ?? new Repeats(engine.clock, REMEMBERED_SETS);
+    repeatsByUser.set(request.principal, repeats);
+    answerSet(tree, request, repeats);
   });
 }
 
@@ -54,15 +53,12 @@ function answerRead(tree: MibTree, request: Incoming, bulkOctets: number): void 
 }
 
 /** A SET that comes again gets its first answer, and is not applied again. */
-function answerSet(tree: MibTree, request: Incoming, outcomes: Recent<SetOutcome>): void {
+function answerSet(tree: MibTree, request: Incoming, repeats: Repeats<SetOutcome>): void {
   if (request.pdu.list.length > request.roomOctets) {
     request.answer('tooBig', 0, NO_OCTETS);
     return;
   }
-  const { replay, retransmission } = namesOf(request);
-  const outcome = outcomes.get(replay) ?? outcomes.get(retransmission) ?? tree.set(request.varbinds, request.principal);
-  outcomes.set(replay, outcome);
-  outcomes.set(retransmission, outcome);
+  const outcome = repeats.once(request, () => tree.set(request.varbinds, request.principal));
   request.answer(outcome.status, outcome.index, request.pdu.list);
 }
 

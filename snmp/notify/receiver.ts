@@ -4,10 +4,9 @@ import { instanceOf } from '../../mibs/define.ts';
 import { snmpTrapOID, sysUpTime } from '../../mibs/snmpv2.ts';
 import { NO_OCTETS } from '../codec/pdu.ts';
 import type { SnmpEngine } from '../engine/engine.ts';
-import { type Incoming, namesOf } from '../engine/incoming.ts';
+import type { Incoming } from '../engine/incoming.ts';
+import { Repeats } from '../engine/repeats.ts';
 import { type Oid, sameOid } from '../oid.ts';
-import { Recent } from '../recent.ts';
-import { REPLAYABLE_MS } from '../usm/engine-time.ts';
 import type { Varbind } from '../value.ts';
 
 export interface ReceivedNotification {
@@ -24,15 +23,14 @@ export interface ReceivedNotification {
   readonly varbinds: readonly Varbind[];
 }
 
-/** An inform takes two places. */
-const REMEMBERED_NOTIFICATIONS = 100_000;
+const REMEMBERED_NOTIFICATIONS = 50_000;
 
 /**
  * From now on, `listener` hears once of each authentic trap and inform from the engine's users. An inform is
  * acknowledged after the listener has returned, so if that throws, the sender tries again.
  */
 export function receiveNotifications(engine: SnmpEngine, listener: (notification: ReceivedNotification) => void): void {
-  const seen = new Recent<true>(engine.clock, REMEMBERED_NOTIFICATIONS, REPLAYABLE_MS);
+  const repeats = new Repeats<void>(engine.clock, REMEMBERED_NOTIFICATIONS);
   for (const type of ['trap', 'inform'] as const) {
     engine.handle(type, (incoming) => {
       const notification = notificationOf(type, incoming);
@@ -41,10 +39,7 @@ export function receiveNotifications(engine: SnmpEngine, listener: (notification
       } else if (type === 'inform' && incoming.pdu.list.length > incoming.roomOctets) {
         incoming.answer('tooBig', 0, NO_OCTETS); // RFC 3416 §4.2.7
       } else {
-        const { replay, retransmission } = namesOf(incoming);
-        const names = type === 'inform' ? [replay, retransmission] : [replay];
-        if (!names.some((name) => seen.get(name))) listener(notification);
-        for (const name of names) seen.set(name, true);
+        repeats.once(incoming, () => listener(notification));
         if (type === 'inform') incoming.answer('noError', 0, incoming.pdu.list);
       }
     });
