@@ -26,6 +26,7 @@ export class Address {
   /** RFC 5444 carries addresses of any length from 1 to 16 octets; those that are not IP are `other`. */
   readonly family: Family | 'other';
   #text: string | undefined;
+  #routable: boolean | undefined;
 
   private constructor(octets: Uint8Array, prefixLength: number) {
     this.octets = octets;
@@ -116,7 +117,13 @@ export class Address {
 
   /** Whether a packet for it may cross a router: not unspecified, loopback, link-local or multicast. */
   get isRoutable(): boolean {
-    return !NOT_ROUTABLE.some((range) => range.contains(this));
+    this.#routable ??= !NOT_ROUTABLE.some((range) => range.contains(this));
+    return this.#routable;
+  }
+
+  /** Whether it is unique on its link only, so that another link may have the same address. */
+  get isLinkLocal(): boolean {
+    return !this.isRoutable && LINK_LOCAL.some((range) => range.contains(this));
   }
 
   /** The prefix length is shown unless it is the greatest possible. */
@@ -130,10 +137,11 @@ export class Address {
   }
 }
 
+const LINK_LOCAL: readonly Address[] = ['169.254.0.0/16', 'fe80::/10'].map(Address.parse);
 const NOT_ROUTABLE: readonly Address[] = [
-  ...['0.0.0.0/8', '127.0.0.0/8', '169.254.0.0/16', '224.0.0.0/4', '255.255.255.255'],
-  ...['::/127', 'fe80::/10', 'ff00::/8'],
-].map(Address.parse);
+  ...['0.0.0.0/8', '127.0.0.0/8', '224.0.0.0/4', '255.255.255.255', '::/127', 'ff00::/8'].map(Address.parse),
+  ...LINK_LOCAL,
+];
 
 function keyOf(source: Uint8Array, offset: number, length: number, prefixLength: number): Key {
   if (length === 4 && prefixLength === 32) {

@@ -1,0 +1,92 @@
+/** Takes a received packet apart, and hands each message to its protocol and family (RFC 8245 §4.4). */
+import type { Address, Family } from '../core/address.ts';
+import type { Random } from '../core/random.ts';
+import { Drop } from './drops.ts';
+import type { DualStack } from './dual-stack.ts';
+import type { Nhdp } from './nhdp/nhdp.ts';
+import { HELLO } from './nhdp/tlvs.ts';
+import type { LinkTuple, ManetInterface } from './nhdp/tuples.ts';
+import type { Olsrv2 } from './olsrv2/olsrv2.ts';
+import { TC } from './olsrv2/tlvs.ts';
+import { decodeMessage, decodePacket } from './wire/decode.ts';
+import { type Frame, Malformed, type Packet } from './wire/message.ts';
+
+/** The protocols of one address family. */
+export interface Stack {
+  readonly nhdp: Nhdp;
+  readonly olsrv2: Olsrv2;
+}
+
+export interface InboxParts {
+  readonly stacks: Readonly<Record<Family, Stack>>;
+  readonly dualStack: DualStack;
+  readonly random: Random;
+  onDrop(drop: Drop, iface: ManetInterface, source: Address): void;
+}
+
+export class Inbox {
+  readonly #parts: InboxParts;
+
+  constructor(parts: InboxParts) {
+    this.#parts = parts;
+  }
+
+  receive(interfaceIndex: number, source: Address, octets: Uint8Array): void {
+    const stack = source.family === 'other' ? undefined : this.#parts.stacks[source.family];
+    const iface = stack?.nhdp.interfaces.get(interfaceIndex);
+    // The router hears itself where two of its interfaces share a medium.
+    if (!stack || !iface || iface.addresses.includes(source) || stack.nhdp.local.addresses.includes(source)) return;
+    const packet = decodePacket(octets);
+    const fault = packet instanceof Malformed ? packet : packet.fault;
+    if (fault) this.#parts.onDrop(new Drop(fault.reason, fault.detail), iface, source);
+    if (packet instanceof Malformed) return;
+
+    const link = iface.linksByAddress.find(source);
+    if (link) countPacket(stack, link, packet);
+    const jitter = this.#parts.random();
+    for (const frame of packet.frames) {
+      const drop = this.#dispatch(frame, iface, source, jitter);
+      if (drop) this.#parts.onDrop(drop, iface, source);
+    }
+    const newLink = link ? undefined : iface.linksByAddress.find(source);
+    if (newLink) countPacket(stack, newLink, packet);
+  }
+
+  /** A message of a type that no protocol here owns is ignored. */
+  #dispatch(frame: Frame, carrier: ManetInterface, source: Address, jitter: number): Drop | undefined {
+    if (frame.type !== HELLO && frame.type !== TC) return undefined;
+    const { ipv4, ipv6 } = this.#parts.stacks;
+    const stack = frame.addressLength === 4 ? ipv4 : frame.addressLength === 16 ? ipv6 : undefined;
+    const iface = stack?.nhdp.interfaces.get(carrier.index);
+    if (!stack || !iface) return new Drop('wrong-family', `addresses of ${frame.addressLength} octets`);
+    if (frame.type === HELLO) {
+      const message = decodeMessage(frame);
+      if (message instanceof Malformed) return new Drop(message.reason, message.detail);
+      return stack.nhdp.receiveHello(iface, message, source, frame.octets.length);
+    }
+    if (!stack.olsrv2.local.runsOn(iface)) return undefined;
+    const link = carrier.linksByAddress.find(source);
+    const partner = link && iface !== carrier ? this.#ipv4LinkOf(link, iface) : undefined;
+    if (link?.status !== 'symmetric' && partner?.status !== 'symmetric') return undefined;
+    return stack.olsrv2.receiveTc(iface, frame, this.#isSelector(link) || this.#isSelector(partner), jitter);
+  }
+
+  /** Between dual-stack neighbors, olsrd2 sends IPv4 TCs in IPv6 packets. Either link may vouch for such a TC. */
+  #ipv4LinkOf(link: LinkTuple, iface: ManetInterface): LinkTuple | undefined {
+    const originator = this.#parts.dualStack.ipv4OriginatorOf(link.neighbor);
+    const neighbor = originator && this.#parts.stacks.ipv4.nhdp.neighborhood.byOriginator.get(originator);
+    return [...(neighbor?.links ?? [])].find((other) => other.iface === iface);
+  }
+
+  #isSelector(link: LinkTuple | undefined): boolean {
+    return link?.status === 'symmetric' && this.#parts.stacks[link.iface.family].olsrv2.elements.link(link).mprSelector;
+  }
+}
+
+/** Without sequence numbers, only the loss of a HELLO can be noticed, so only HELLOs count. */
+function countPacket({ nhdp }: Stack, link: LinkTuple, { sequenceNumber, frames }: Packet): void {
+  const counts =
+    sequenceNumber !== undefined ||
+    (link.reception.lastSequenceNumber === undefined && frames.some(({ type }) => type === HELLO));
+  if (counts) nhdp.countPacket(link, sequenceNumber);
+}

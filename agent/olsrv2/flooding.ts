@@ -1,0 +1,69 @@
+/** MPR flooding (RFC 7181 §14): whether a received message is processed, and whether it is forwarded. */
+import type { Address } from '../../core/address.ts';
+import type { Clock } from '../../core/clock.ts';
+import { WILL_NEVER } from '../../core/parameters.ts';
+import { Drop } from '../drops.ts';
+import type { Frame } from '../wire/message.ts';
+import type { LocalRouter } from './local-router.ts';
+import { MessageMemory, type MessageRecord } from './message-memory.ts';
+
+/** How a message came: always over a symmetric link, since this router does not take the option of §14.2 (1). */
+export interface Arrival {
+  readonly interfaceIndex: number;
+  /** L_mpr_selector of that link. */
+  readonly isFromSelector: boolean;
+}
+
+export type Verdict = Drop | 'forward' | 'keep';
+
+export class Flooding {
+  readonly #clock: Clock;
+  readonly #local: LocalRouter;
+  readonly #memory: MessageMemory;
+
+  constructor(clock: Clock, local: LocalRouter) {
+    this.#clock = clock;
+    this.#local = local;
+    this.#memory = new MessageMemory(clock);
+  }
+
+  /**
+   * §14.1. `process` returns why a message is invalid. Such a message is neither remembered nor forwarded, so a
+   * damaged or forged copy never shuts out the true one.
+   */
+  receive(frame: Frame, arrival: Arrival, process: (originator: Address) => Drop | undefined): Verdict {
+    const { type, originator, sequenceNumber, hopLimit = 0, hopCount = 0 } = frame;
+    if (!originator || sequenceNumber === undefined) return new Drop('bad-header', 'no originator or sequence number');
+    // (1)
+    if (this.#local.isOriginator(originator)) return 'keep';
+    // §14.2
+    const nowMs = this.#clock.now();
+    let record = this.#memory.find(type, originator, sequenceNumber);
+    if (!record || record.processedTimeMs <= nowMs) {
+      const drop = process(originator);
+      if (drop) return drop;
+      const timeMs = nowMs + this.#local.parameters.pHoldTimeMs;
+      if (record) record.processedTimeMs = timeMs;
+      else record = this.#memory.add(type, originator, sequenceNumber, timeMs);
+      if (!record) return new Drop('set-full', `the Processed Set, for ${originator}`);
+    }
+    return hopLimit > 1 && hopCount < 255 && this.#shouldForward(record, arrival, nowMs) ? 'forward' : 'keep';
+  }
+
+  clear(): void {
+    this.#memory.clear();
+  }
+
+  /** §14.3 (2). */
+  #shouldForward(record: MessageRecord, { interfaceIndex, isFromSelector }: Arrival, nowMs: number): boolean {
+    const { rxHoldTimeMs, fHoldTimeMs, willFlooding } = this.#local.parameters;
+    const isRemembered = record.receivedTimeMs > nowMs;
+    if (isRemembered && record.receivedOn.includes(interfaceIndex)) return false;
+    record.receivedOn = isRemembered ? [...record.receivedOn, interfaceIndex] : [interfaceIndex];
+    record.receivedTimeMs = nowMs + rxHoldTimeMs;
+    // A neighbor that has not yet heard of WILL_NEVER, or ignores it, does not make this router a relay.
+    if (record.forwardedTimeMs > nowMs || !isFromSelector || willFlooding === WILL_NEVER) return false;
+    record.forwardedTimeMs = nowMs + fHoldTimeMs;
+    return true;
+  }
+}

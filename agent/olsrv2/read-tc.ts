@@ -1,0 +1,80 @@
+/** Reads a TC and checks what can be checked without the router's state (RFC 7181 §16.3.1 and §16.3.2). */
+import type { Address } from '../../core/address.ts';
+import { Drop } from '../drops.ts';
+import { octetOf, readTimes, tlvsOfType, wordOf } from '../nhdp/tlvs.ts';
+import type { Message, Tlv } from '../wire/message.ts';
+import {
+  bitsOf,
+  COMPLETE,
+  CONT_SEQ_NUM,
+  GATEWAY,
+  INCOMPLETE,
+  NBR_ADDR_TYPE,
+  ORIGINATOR,
+  ROUTABLE,
+  readMetrics,
+} from './tlvs.ts';
+import type { TopologyTuple } from './tuples.ts';
+
+export type Advertisement = Readonly<Pick<TopologyTuple, 'kind' | 'to' | 'metric' | 'reverseMetric' | 'distance'>>;
+
+export interface Tc {
+  readonly originator: Address;
+  /** Undefined for a TC that advertises nothing and leaves CONT_SEQ_NUM out. */
+  readonly ansn: number | undefined;
+  readonly isComplete: boolean;
+  readonly validityMs: number;
+  readonly advertisements: readonly Advertisement[];
+}
+
+export function readTc(message: Message, originator: Address, metricType: number): Tc | Drop {
+  const times = readTimes(message, message.hopCount === undefined ? undefined : message.hopCount + 1);
+  if (times instanceof Drop) return times;
+  const [number, second] = message.tlvs.filter((tlv) => tlv.type === CONT_SEQ_NUM && tlv.typeExtension <= INCOMPLETE);
+  if (second) return new Drop('repeated-tlv', 'CONT_SEQ_NUM');
+  // RFC 7188 §4.2
+  if (number && number.value.length < 2) return new Drop('bad-tlv', 'CONT_SEQ_NUM is too short');
+
+  const tlvsByAddress = new Map<Address, readonly Tlv[]>();
+  for (const { address, tlvs } of message.addresses) {
+    tlvsByAddress.set(address, tlvsByAddress.get(address)?.concat(tlvs) ?? tlvs);
+  }
+  const advertisements: Advertisement[] = [];
+  for (const [address, tlvs] of tlvsByAddress) {
+    const read = readAddress(address, tlvs, originator, metricType);
+    if (read instanceof Drop) return read;
+    advertisements.push(...read);
+  }
+  if (!number && advertisements.length > 0) return new Drop('missing-tlv', 'no CONT_SEQ_NUM');
+  const isComplete = number?.typeExtension === COMPLETE;
+  return { originator, ansn: number && wordOf(number), isComplete, validityMs: times.validityMs, advertisements };
+}
+
+function readAddress(
+  to: Address,
+  tlvs: readonly Tlv[],
+  originator: Address,
+  metricType: number,
+): Advertisement[] | Drop {
+  const types = bitsOf(tlvs, NBR_ADDR_TYPE);
+  const distances = tlvsOfType(tlvs, GATEWAY).map(octetOf);
+  const [distance] = distances;
+  if (types === 0 && distance === undefined) return [];
+  if (to === originator) return new Drop('bad-address', `${to} advertises itself`);
+  if (types & ORIGINATOR && !to.isHost) return new Drop('bad-address', `${to} as an originator address`);
+  if (types & ROUTABLE && !to.isRoutable) return new Drop('bad-address', `${to} as a routable address`);
+  const metrics = readMetrics(tlvs, metricType);
+  if (!metrics) return new Drop('conflicting-tlvs', `${to} has two metrics`);
+  const { neighborOut: metric, neighborIn: reverseMetric } = metrics;
+
+  if (distance !== undefined) {
+    if (types !== 0) return new Drop('conflicting-tlvs', `${to} is both a neighbor and an attached network`);
+    if (distances.some((other) => other !== distance)) return new Drop('conflicting-tlvs', `${to} has two distances`);
+    // A kernel refuses a route whose destination has bits set beyond its prefix.
+    return [{ kind: 'attached', to: to.network, metric, reverseMetric, distance }];
+  }
+  const advertisements: Advertisement[] = [];
+  if (types & ORIGINATOR) advertisements.push({ kind: 'router', to, metric, reverseMetric, distance: 1 });
+  if (types & ROUTABLE) advertisements.push({ kind: 'routable', to: to.network, metric, reverseMetric, distance: 1 });
+  return advertisements;
+}

@@ -1,0 +1,93 @@
+/** OLSRv2's numbers (RFC 7181 §24), and link metrics in their compressed form (§6). */
+import { wordOf, wordTlv } from '../nhdp/tlvs.ts';
+import type { Tlv } from '../wire/message.ts';
+
+export const TC = 1;
+
+export const MPR_WILLING = 7;
+export const CONT_SEQ_NUM = 8;
+export const COMPLETE = 0;
+export const INCOMPLETE = 1;
+
+export const LINK_METRIC = 7;
+export const MPR = 8;
+export const FLOODING = 1;
+export const ROUTING = 2;
+export const NBR_ADDR_TYPE = 9;
+export const ORIGINATOR = 1;
+export const ROUTABLE = 2;
+export const GATEWAY = 10;
+
+export const MINIMUM_METRIC = 1;
+export const MAXIMUM_METRIC = 16_776_960;
+/** As Infinity, it loses every comparison and spoils every sum, as it should. */
+export const UNKNOWN_METRIC = Infinity;
+
+/** The code of the least metric that is not less than `metric`. */
+export function compressMetric(metric: number): number {
+  const value = Math.min(MAXIMUM_METRIC, Math.max(MINIMUM_METRIC, Math.ceil(metric)));
+  let exponent = 0;
+  while (value + 256 > 2 ** (exponent + 9)) exponent++;
+  return (exponent << 8) | Math.ceil((value - 256 * (2 ** exponent - 1)) / 2 ** exponent - 1);
+}
+
+export function expandMetric(code: number): number {
+  return ((257 + (code & 0xff)) << ((code >> 8) & 0xf)) - 256;
+}
+
+export function representableMetric(metric: number): number {
+  return expandMetric(compressMetric(metric));
+}
+
+/** The four kinds and directions that a LINK_METRIC TLV can give, seen from the message's originator. */
+export interface Metrics {
+  linkIn: number;
+  linkOut: number;
+  neighborIn: number;
+  neighborOut: number;
+}
+
+const METRIC_BITS: readonly (readonly [keyof Metrics, number])[] = [
+  ['linkIn', 0x8000],
+  ['linkOut', 0x4000],
+  ['neighborIn', 0x2000],
+  ['neighborOut', 0x1000],
+];
+
+/** One TLV for each distinct value. */
+export function metricTlvs(metrics: Partial<Metrics>, metricType: number): Tlv[] {
+  const bitsByMetric = new Map<number, number>();
+  for (const [kind, bit] of METRIC_BITS) {
+    const metric = metrics[kind] ?? UNKNOWN_METRIC;
+    if (metric !== UNKNOWN_METRIC) bitsByMetric.set(metric, (bitsByMetric.get(metric) ?? 0) | bit);
+  }
+  return [...bitsByMetric].map(([metric, bits]) => wordTlv(LINK_METRIC, metricType, bits | compressMetric(metric)));
+}
+
+/** Undefined if one kind has two values. */
+export function readMetrics(tlvs: readonly Tlv[], metricType: number): Metrics | undefined {
+  const metrics = {
+    linkIn: UNKNOWN_METRIC,
+    linkOut: UNKNOWN_METRIC,
+    neighborIn: UNKNOWN_METRIC,
+    neighborOut: UNKNOWN_METRIC,
+  };
+  for (const tlv of tlvs) {
+    if (tlv.type !== LINK_METRIC || tlv.typeExtension !== metricType) continue;
+    const word = wordOf(tlv);
+    const metric = expandMetric(word);
+    for (const [kind, bit] of METRIC_BITS) {
+      if ((word & bit) === 0) continue;
+      if (metrics[kind] !== UNKNOWN_METRIC && metrics[kind] !== metric) return undefined;
+      metrics[kind] = metric;
+    }
+  }
+  return metrics;
+}
+
+/** MPR and NBR_ADDR_TYPE are bit fields, and may be spread over several TLVs (RFC 7188 §4.3.2). */
+export function bitsOf(tlvs: readonly Tlv[], type: number): number {
+  let bits = 0;
+  for (const tlv of tlvs) if (tlv.type === type && tlv.typeExtension === 0) bits |= tlv.value[0] ?? 0;
+  return bits & 3;
+}
