@@ -11,6 +11,18 @@ const program = new Command('meshwarden')
   .showHelpAfterError('(add --help to see the options)');
 
 program
+  .command('nms')
+  .description('watch a mesh over SNMPv3, and serve the dashboard')
+  .requiredOption('--config <file>', "the NMS's YAML file")
+  .action(async (options: { config: string }) => (await import('./nms.ts')).runNms(options.config));
+
+program
+  .command('mibs')
+  .description('write the MIB modules as text')
+  .requiredOption('--out <dir>', 'the folder to write them to')
+  .action(async (options: { out: string }) => (await import('./mibs.ts')).writeMibs(options.out));
+
+program
   .command('topology')
   .description('print a topology file as a NetJSON NetworkGraph')
   .argument('<file>', 'NetJSON, olsrd jsoninfo, meshviewer.json or meshnet-lab')
