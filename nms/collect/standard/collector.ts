@@ -4,6 +4,7 @@
  */
 import { Address } from '../../../core/address.ts';
 import type { Clock } from '../../../core/clock.ts';
+import { SnmpError } from '../../../snmp/client/error.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
 import type { Sample } from '../../store/history.ts';
 import type { Collector, Observation, Visit } from '../observation.ts';
@@ -18,8 +19,10 @@ export interface StandardCursor {
   readonly neighbors: readonly NeighborReading[];
   /** nhdpNibNeighborSetChanges just before `neighbors` were read. */
   readonly neighborsVersion: number | undefined;
-  /** When everything was last read. */
-  readonly refreshedMs: number;
+  /** olsrv2RoutingSetRecalculationCount just before the last survey. Undefined while one is owed. */
+  readonly surveyVersion: number | undefined;
+  /** When the description was last read. Undefined while one is owed. */
+  readonly refreshedMs: number | undefined;
 }
 
 const MOST_NEIGHBOR_WALKS = 3;
@@ -39,11 +42,10 @@ export class StandardCollector implements Collector<StandardCursor> {
     const first = await readPulse(target, ifIndexesOf(old?.pulse), this.#clock);
     const refresh = !old || this.#isRefreshDue(old, first);
     const moved = (now: number | undefined, then: number | undefined): boolean => now === undefined || now !== then;
+    const surveyDue = isSeed && (refresh || moved(first.routeRecalculations, old.surveyVersion));
     const [description, survey] = await Promise.all([
-      refresh ? readDescription(target) : undefined,
-      isSeed && (refresh || moved(first.routeRecalculations, old.pulse.routeRecalculations))
-        ? readSurvey(target)
-        : undefined,
+      refresh ? readDescription(target).catch(postpone) : undefined,
+      surveyDue ? readSurvey(target).catch(postpone) : undefined,
     ]);
 
     const ifIndexes = description?.interfaces.map(({ index }) => index) ?? ifIndexesOf(first);
@@ -70,12 +72,20 @@ export class StandardCollector implements Collector<StandardCursor> {
         neighbors: walked ? compareNeighbors(old?.neighbors ?? [], neighbors, span) : undefined,
         survey,
       },
-      cursor: { pulse, startedMs, neighbors, neighborsVersion, refreshedMs: refresh ? atMs : old.refreshedMs },
+      cursor: {
+        pulse,
+        startedMs,
+        neighbors,
+        neighborsVersion,
+        surveyVersion: surveyDue ? survey && first.routeRecalculations : old?.surveyVersion,
+        refreshedMs: refresh ? description && atMs : old.refreshedMs,
+      },
     };
   }
 
   #isRefreshDue({ pulse, refreshedMs }: StandardCursor, now: Pulse): boolean {
     return (
+      refreshedMs === undefined ||
       Math.abs(now.atMs - refreshedMs) >= this.#refreshMs ||
       !isSameRun(pulse, now) ||
       now.originator !== pulse.originator ||
@@ -101,6 +111,12 @@ export class StandardCollector implements Collector<StandardCursor> {
       neighborsVersion = pulse.neighborChanges;
     }
   }
+}
+
+/** On a lossy path, what can wait for the next poll must not cost this one. */
+function postpone(error: unknown): undefined {
+  if (error instanceof SnmpError && error.kind === 'timeout') return undefined;
+  throw error;
 }
 
 function ifIndexesOf(pulse: Pulse | undefined): number[] {
