@@ -25,7 +25,7 @@ export const UNKNOWN_METRIC = Infinity;
 
 /** The code of the least metric that is not less than `metric`. */
 export function compressMetric(metric: number): number {
-  const value = Math.min(MAXIMUM_METRIC, Math.max(MINIMUM_METRIC, Math.ceil(metric)));
+  const value = metric < MAXIMUM_METRIC ? Math.max(MINIMUM_METRIC, Math.ceil(metric)) : MAXIMUM_METRIC;
   let exponent = 0;
   while (value + 256 > 2 ** (exponent + 9)) exponent++;
   return (exponent << 8) | Math.ceil((value - 256 * (2 ** exponent - 1)) / 2 ** exponent - 1);
