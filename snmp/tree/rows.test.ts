@@ -65,3 +65,17 @@ it('lists again only when the version has changed', () => {
   version++;
   expect(read()).toEqual([1, 2]);
 });
+
+it('does no work for the rest of a large table when one row changes', () => {
+  let indexed = 0;
+  const live = Array.from({ length: 10_000 }, (_, count) => ({ key: count + 1 }));
+  const indexOf = (row: Row): [number] => {
+    indexed++;
+    return [row.key];
+  };
+  const rows = new TrackedRows(itemTable, indexOf, live);
+  expect(keysOf(rows)).toHaveLength(10_000);
+  rows.add({ key: 20_000 });
+  expect(keysOf(rows)).toHaveLength(10_001);
+  expect(indexed).toBe(10_001);
+});

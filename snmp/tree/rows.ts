@@ -20,7 +20,10 @@ export interface RowSource<R> {
 /** Beyond this many changes between two reads, one sort is cheaper than a splice for each. */
 const MOST_SPLICES = 256;
 
+const READ_AHEAD = 32;
+
 const indexOfEntry = (entry: IndexedRow<unknown>): Oid => entry.index;
+const byIndex = (a: IndexedRow<unknown>, b: IndexedRow<unknown>): number => compareOids(a.index, b.index);
 
 /**
  * For a table of any size whose owner reports each row that comes or goes. A lookup is a binary search, and a step of a
@@ -36,9 +39,11 @@ export class TrackedRows<R, I extends readonly Column[] = readonly Column[]> imp
   #sorted: IndexedRow<R>[] = [];
   /** Where the last `next` ended. */
   #finger = 0;
+  #warmUntil = 0;
 
   constructor(table: Table<Columns, I>, indexOf: (row: R) => IndexValues<I>, rows: Iterable<R> = []) {
-    this.#indexOf = (row) => encodeIndex(table, indexOf(row));
+    // The copy sheds the spare room of an array that has grown. A walk of a large table waits mostly for memory.
+    this.#indexOf = (row) => encodeIndex(table, indexOf(row)).slice();
     for (const row of rows) this.add(row);
   }
 
@@ -76,10 +81,23 @@ export class TrackedRows<R, I extends readonly Column[] = readonly Column[]> imp
     let position = this.#finger;
     if (sorted[position]?.index === after) position++;
     else if (position === 0 || sorted[position - 1]?.index !== after) position = this.#positionAfter(after);
+    if (position >= this.#warmUntil || position < this.#warmUntil - READ_AHEAD) this.#readAhead(position);
     let entry = sorted[position];
     while (entry && isSameIndex(entry.index, after)) entry = sorted[++position];
     this.#finger = position;
     return entry;
+  }
+
+  /**
+   * Rows that came at different times lie scattered in memory. Touched in one tight loop, they are fetched side by
+   * side, where a walk would wait for each in turn. The test is only there so that the compiler keeps the reads.
+   */
+  #readAhead(from: number): void {
+    const end = Math.min(this.#sorted.length, from + READ_AHEAD);
+    for (this.#warmUntil = from; this.#warmUntil < end; this.#warmUntil++) {
+      const { index, row } = this.#sorted[this.#warmUntil] as IndexedRow<R>;
+      if (index[index.length - 1] === -1 || typeof row === 'symbol') break;
+    }
   }
 
   #positionAfter(index: Oid): number {
@@ -88,19 +106,23 @@ export class TrackedRows<R, I extends readonly Column[] = readonly Column[]> imp
 
   #settle(): void {
     const splice = this.#changes.size <= MOST_SPLICES;
+    const gone = new Set<IndexedRow<R>>();
     try {
       for (const [row, present] of this.#changes) {
         this.#changes.delete(row);
         const old = this.#placed.get(row);
         this.#placed.delete(row);
         if (old && splice) this.#sorted.splice(this.#sorted.lastIndexOf(old, this.#positionAfter(old.index) - 1), 1);
+        else if (old) gone.add(old);
         if (!present) continue;
         const entry = { index: this.#indexOf(row), row };
         this.#placed.set(row, entry);
         if (splice) this.#sorted.splice(this.#positionAfter(entry.index), 0, entry);
+        else this.#sorted.push(entry);
       }
     } finally {
-      if (!splice) this.#sorted = [...this.#placed.values()].sort((a, b) => compareOids(a.index, b.index));
+      // What was in order stays so, which makes this sort little more than a merge.
+      if (!splice) this.#sorted = this.#sorted.filter((entry) => !gone.has(entry)).sort(byIndex);
     }
   }
 }

@@ -11,6 +11,7 @@ const SALT_OCTETS = 8;
 /** RFC 3826 §3.1.2.1: a counter that starts at random. All engines of a process share it, so none repeats a salt. */
 const salt = randomBytes(SALT_OCTETS);
 const iv = Buffer.alloc(16);
+const hmac = Buffer.alloc(64);
 
 /** A message that needs no key. */
 export function encodeUnsecured(header: V3Header, scoped: ScopedPdu): Uint8Array {
@@ -72,8 +73,11 @@ export class UsmUser {
     return decodeScopedPdu(decipher.update(message.data));
   }
 
+  /** Valid until the next call. */
   #digest(datagram: Uint8Array): Uint8Array {
-    return createHmac(this.#auth.name, this.#authKey).update(datagram).digest().subarray(0, this.#auth.digestOctets);
+    // By way of a string, since a Buffer of its own would add half to the cost.
+    hmac.write(createHmac(this.#auth.name, this.#authKey).update(datagram).digest('binary'), 'binary');
+    return hmac.subarray(0, this.#auth.digestOctets);
   }
 }
 

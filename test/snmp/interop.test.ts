@@ -173,6 +173,17 @@ describeWith({ programs: ['snmptrapd', 'snmptrap', 'snmpinform'] }, 'notificatio
     expect(losses).toEqual([]);
   });
 
+  it.each(['trap', 'inform'] as const)('snmptrapd receives our SNMPv2c %s', async (type) => {
+    const snmptrapd = await startSnmptrapd(['authCommunity log onlookers']);
+    onTestFinished(() => snmptrapd.stop());
+    const { engine, socket } = await startAgent();
+    const targets = [{ endpoint: snmptrapd.endpoint, credentials: { community: 'onlookers' }, type }];
+    const notifier = new Notifier({ engine, sockets: { ipv4: socket }, targets, upTimeTicks: () => 0 });
+    onTestFinished(() => notifier.close());
+    for (const value of [1, 2]) notifier.notify(coldStart.oid, [varbindOf(low, [0], value)]);
+    expect(await snmptrapd.printed(/Gauge32: 2/)).toMatch(/community onlookers.*Gauge32: 1/);
+  });
+
   it.each(['trap', 'inform'])('we receive snmp%s', async (type) => {
     const socket = await openSocket();
     const engine = new SnmpEngine({ id: ENGINE_ID, boots: 3, clock, users: [ADMIN] });
