@@ -35,12 +35,13 @@ export const reportPageTable = table(reportObjects, 1, 'reportPageTable', {
 export const { reportPageLog, reportPageRun, reportPageAfter, reportPageData } = reportPageTable.columns;
 
 export const reportEventTable = table(reportObjects, 6, 'reportEventTable', {
-  description: 'The records of the history rows. A column that does not apply to an event is zero, empty or none.',
+  description:
+    'The records of the history rows. A column that does not apply to an event is zero, empty, unknown or none.',
   row: 'One event.',
   columns: {
     reportEventNumber: recordNumber,
     reportEventTime: readOnly(2, ReportTime, 'When it happened.', time),
-    reportEventFamily: readOnly(3, InetAddressType, 'The address family in which it happened.'),
+    reportEventFamily: readOnly(3, InetAddressType, 'The address family of a message or of a recalculation.'),
     reportEventSubjectType: readOnly(4, InetAddressType, 'The family of reportEventSubject.'),
     reportEventSubject: readOnly(5, InetAddress, 'The neighbor, by originator address if known, or 2-hop neighbor.'),
     reportEventIfIndex: readOnly(6, Unsigned32, 'The interface of a HELLO, of a parameter, or of the new link.'),

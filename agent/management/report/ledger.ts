@@ -1,6 +1,6 @@
 /**
  * Who uses how much of a log, and who has lost what. Room is made by the kind of event that takes the most, and within
- * it by the subject that takes the most. So whoever stays within an equal share loses nothing.
+ * it by the subject that takes the most. So whoever stays well within an equal share loses nothing.
  */
 import type { Address } from '../../../core/address.ts';
 import { type EventKind, type ReportEvent, type ReportRecord, subjectOf } from '../../../mibs/report/events.ts';
@@ -33,8 +33,11 @@ export class Ledger {
     this.kind = kind;
   }
 
-  get heaviest(): Account {
-    return [...this.#accounts.values()].reduce((a, b) => (b.octets > a.octets ? b : a));
+  /** With those that come close, because one repacking of a chunk can serve them all. */
+  get heaviest(): Account[] {
+    const accounts = [...this.#accounts.values()];
+    const most = Math.max(...accounts.map(({ octets }) => octets));
+    return accounts.filter(({ octets }) => octets >= 0.9 * most);
   }
 
   charge(number: number, event: ReportEvent, octets: number): void {
@@ -51,10 +54,10 @@ export class Ledger {
     this.made++;
   }
 
-  isChargedTo(account: Account, { number, event }: ReportRecord): boolean {
-    if (event.kind !== this.kind) return false;
+  accountOf({ number, event }: ReportRecord): Account | undefined {
+    if (event.kind !== this.kind) return undefined;
     const own = this.#accounts.get(payerOf(event));
-    return own && own.first <= number ? own === account : account.subject === undefined;
+    return own && own.first <= number ? own : this.#accounts.get(undefined);
   }
 
   /** Notes that the oldest records of an account are gone. */

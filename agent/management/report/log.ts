@@ -1,7 +1,7 @@
 import type { EventKind, ReportEvent, ReportRecord } from '../../../mibs/report/events.ts';
 import type { Loss } from '../../../mibs/report/page.ts';
 import { Chunk } from './chunk.ts';
-import { Ledger } from './ledger.ts';
+import { type Account, Ledger } from './ledger.ts';
 
 /** Small, because a poll unpacks the newest chunk and making room repacks an old one. */
 const CHUNK_OCTETS = 2048;
@@ -72,20 +72,24 @@ export class Log {
     return chunk;
   }
 
-  /** Takes the heaviest account's records out of the oldest chunk that may have some. */
+  /** Takes the heaviest accounts' records out of the oldest chunk that may have some. */
   #makeRoom(): void {
     const ledger = [...this.#ledgers.values()].reduce((a, b) => (b.octets > a.octets ? b : a));
-    const account = ledger.heaviest;
-    const position = this.#positionAfter(account.first - 1);
+    const accounts = ledger.heaviest;
+    const position = this.#positionAfter(Math.min(...accounts.map(({ first }) => first)) - 1);
     const chunk = this.#chunks[position] as Chunk;
+    const records = chunk.has(ledger.kind) ? chunk.records : [];
+    const dropped = new Map(accounts.map((account): [Account, ReportRecord[]] => [account, []]));
     const kept: ReportRecord[] = [];
-    const dropped: ReportRecord[] = [];
-    for (const record of chunk.has(ledger.kind) ? chunk.records : []) {
-      (ledger.isChargedTo(account, record) ? dropped : kept).push(record);
+    for (const record of records) {
+      const account = ledger.accountOf(record);
+      ((account && dropped.get(account)) ?? kept).push(record);
     }
-    account.first = chunk.last + 1;
-    ledger.writeOff(account, dropped);
-    if (dropped.length > 0) this.#replace(position, kept);
+    for (const [account, lost] of dropped) {
+      account.first = Math.max(account.first, chunk.last + 1);
+      ledger.writeOff(account, lost);
+    }
+    if (kept.length < records.length) this.#replace(position, kept);
   }
 
   /** What is left of a chunk joins the one before if it fits, so that remnants do not pile up. */

@@ -28,7 +28,7 @@ function serveEvents(tree: MibTree, recorder: Recorder): void {
     rows,
     columns: {
       reportEventTime: rows.column(({ upTimeMs }) => upTimeMs),
-      reportEventFamily: rows.column(({ event }) => ('family' in event ? event.family : typeOf(subjectOf(event)))),
+      reportEventFamily: rows.column(({ event }) => ('family' in event ? event.family : 'unknown')),
       reportEventSubjectType: rows.column(({ event }) => typeOf(subjectOf(event))),
       reportEventSubject: rows.column(({ event }) => subjectOf(event)?.octets ?? NO_ADDRESS),
       reportEventIfIndex: rows.column(({ event }) => ifIndexOf(event)),
