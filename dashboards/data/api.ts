@@ -1,0 +1,107 @@
+/** Every route that the dashboard uses: a hook for each read, a function for each write. */
+import type {
+  Alert,
+  Change,
+  ChangeRequest,
+  History,
+  LabLink,
+  NeighborEvent,
+  RouterDetail,
+  RouterSummary,
+  Status,
+  Topology,
+} from '../../nms/http/api.ts';
+import type { Past } from '../history/timeline.ts';
+import { buildMesh, type Mesh } from '../mesh/mesh.ts';
+import { serverNowMs, setServerTime } from './clock.ts';
+import { ApiError, loggedOut, request } from './http.ts';
+import { followPollInterval, type Loaded, refreshAll, useResource } from './resource.ts';
+
+export const ALERT_LIMIT = 2000;
+const EVENT_LIMIT = 5000;
+const CHANGE_LIMIT = 500;
+const HISTORY_POINTS = 60;
+
+const routerPath = (address: string): string => `/routers/${encodeURIComponent(address)}`;
+
+function useGet<T>(path: string): Loaded<T> {
+  return useResource(path, () => request<T>('GET', path));
+}
+
+export function useStatus(): Loaded<Status> {
+  return useResource('status', async () => {
+    const status = await request<Status>('GET', '/status');
+    setServerTime(status.now);
+    followPollInterval(status.pollIntervalMs);
+    return status;
+  });
+}
+
+export function useMesh(): Loaded<Mesh> {
+  return useResource('mesh', async () => buildMesh(await request<Topology>('GET', '/topology?links=all')));
+}
+
+export function useRouters(): Loaded<RouterSummary[]> {
+  return useGet('/routers');
+}
+
+export function useRouter(address: string): Loaded<RouterDetail> {
+  return useGet(routerPath(address));
+}
+
+/** A router's last `rangeMs`. Its events reach further back: they tell the state in which the range begins. */
+export function usePast(address: string, rangeMs: number): Loaded<Past> {
+  return useResource(`past ${address} ${rangeMs}`, async () => {
+    // Samples are merged from `from` on. A start that moves in whole steps keeps them the same between refreshes.
+    const stepMs = rangeMs / HISTORY_POINTS;
+    const atMs = serverNowMs();
+    const toMs = Math.ceil(atMs / stepMs) * stepMs;
+    const range = `from=${new Date(toMs - rangeMs).toISOString()}&to=${new Date(toMs).toISOString()}`;
+    const [history, events] = await Promise.all([
+      request<History>('GET', `${routerPath(address)}/history?${range}&points=${HISTORY_POINTS}`),
+      request<NeighborEvent[]>('GET', `${routerPath(address)}/events?kind=neighbor-state&limit=${EVENT_LIMIT}`),
+    ]);
+    return { history, events, atMs };
+  });
+}
+
+export function useAlerts(state: Alert['state'] | 'all'): Loaded<Alert[]> {
+  return useGet(`/alerts?state=${state}&limit=${ALERT_LIMIT}`);
+}
+
+export function useChanges(): Loaded<Change[]> {
+  return useGet(`/changes?limit=${CHANGE_LIMIT}`);
+}
+
+/** Resolves whatever the routers made of the change: a refusal is one of its results, not an error. */
+export async function applyChange(change: ChangeRequest): Promise<Change> {
+  try {
+    return await request<Change>('POST', '/changes', change);
+  } catch (error) {
+    if (error instanceof ApiError && (error.body as Partial<Change> | undefined)?.results) return error.body as Change;
+    throw error;
+  } finally {
+    refreshAll();
+  }
+}
+
+export async function forgetRouter(address: string): Promise<void> {
+  await request('DELETE', routerPath(address));
+  refreshAll();
+}
+
+export async function logIn(token: string): Promise<void> {
+  await request('POST', '/session', { token });
+  loggedOut.set(false);
+  refreshAll();
+}
+
+/** Loads the page again, so that nothing of the mesh stays in it. */
+export async function logOut(): Promise<void> {
+  await request('DELETE', '/session');
+  location.assign('/');
+}
+
+export function setLabLink(link: LabLink): Promise<LabLink> {
+  return request('PUT', '/lab/links', link);
+}

@@ -1,0 +1,78 @@
+/** Where each router is drawn. The graph layout outlives the views, so the mesh looks the same in all of them. */
+import { useEffect, useMemo } from 'preact/hooks';
+import { Store, useStore } from '../data/store.ts';
+import type { Mesh, Router } from '../mesh/mesh.ts';
+import type { LayoutJob } from './arrange.ts';
+import { type Point, type Positions, project } from './geometry.ts';
+import type { LayoutReply } from './layout-worker.ts';
+
+/** Set by the build. */
+declare const LAYOUT_WORKER_URL: string;
+
+export type LayoutKind = 'graph' | 'geography';
+
+export interface Layout {
+  readonly kind: LayoutKind;
+  readonly positions: Positions;
+  readonly state: 'settling' | 'settled' | 'failed';
+}
+
+/** Routers keep their places, unless the mesh has grown so much, as during discovery, that they make no sense. */
+const REARRANGE_AT_GROWTH = 1.2;
+
+const graphLayout = new Store<Layout>({ kind: 'graph', positions: new Map(), state: 'settling' });
+let arrangedSize = 0;
+let latestMesh: Mesh | undefined;
+let worker: Worker | undefined;
+
+export function useLayout(mesh: Mesh, kind: LayoutKind): Layout {
+  const graph = useStore(graphLayout);
+  useEffect(() => void (kind === 'graph' && update(mesh)), [mesh, kind]);
+  return useMemo(() => (kind === 'graph' ? graph : geographyOf(mesh)), [mesh, kind, graph]);
+}
+
+function geographyOf({ routers }: Mesh): Layout {
+  const positions = new Map<string, Point>();
+  for (const { address, location } of routers.values()) if (location) positions.set(address, project(location));
+  return { kind: 'geography', positions, state: 'settled' };
+}
+
+function update(mesh: Mesh): void {
+  latestMesh = mesh;
+  if (worker) return;
+  const { positions } = graphLayout.value;
+  const addresses = [...mesh.routers.keys()].sort();
+  const size = addresses.length + mesh.links.length;
+  const isFresh = size > arrangedSize * REARRANGE_AT_GROWTH;
+  if (!isFresh && addresses.every((address) => positions.has(address))) return;
+
+  const finish = (): void => {
+    worker?.terminate();
+    worker = undefined;
+  };
+  worker = new Worker(LAYOUT_WORKER_URL);
+  worker.onerror = (): void => {
+    finish();
+    graphLayout.set({ ...graphLayout.value, state: 'failed' });
+  };
+  worker.onmessage = ({ data: { points, isFinal } }: MessageEvent<LayoutReply>): void => {
+    const placed = new Map(addresses.map((address, index) => [address, points[index] as Point]));
+    graphLayout.set({ kind: 'graph', positions: placed, state: isFinal ? 'settled' : 'settling' });
+    if (!isFinal) return;
+    if (isFresh) arrangedSize = size;
+    finish();
+    update(latestMesh ?? mesh);
+  };
+  worker.postMessage(jobOf(mesh, addresses, isFresh ? new Map() : positions));
+}
+
+function jobOf(mesh: Mesh, addresses: readonly string[], kept: Positions): LayoutJob {
+  const indexes = new Map(addresses.map((address, index) => [address, index]));
+  const indexOf = ({ address }: Router): number => indexes.get(address) as number;
+  return {
+    pinned: addresses.map((address) => kept.get(address) ?? null),
+    edges: mesh.links
+      .map(({ source, target }) => [indexOf(source), indexOf(target)] as const)
+      .sort((a, b) => a[0] - b[0] || a[1] - b[1]),
+  };
+}

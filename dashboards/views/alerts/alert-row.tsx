@@ -1,0 +1,87 @@
+import { Activity, Check, type LucideIcon, Unplug } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { describeDuration } from '../../../core/duration.ts';
+import type { Alert, AlertKind } from '../../../nms/http/api.ts';
+import { routerHref } from '../../shell/navigation.ts';
+import { RouterLink } from '../../ui/names.tsx';
+import { Ago, At } from '../../ui/time.tsx';
+import type { Tone } from '../../ui/tone.ts';
+import { linkOnMap, routerOnMap } from '../map/selection.ts';
+
+export const ALERT_KINDS: Record<AlertKind, { label: string; tone: Tone; icon: LucideIcon; advice: string }> = {
+  'neighbor-flapping': {
+    label: 'Flapping',
+    tone: 'warn',
+    icon: Activity,
+    advice:
+      'Check the antennas, the line of sight and the channel. A longer HELLO interval at both ends rides out short fades.',
+  },
+  unreachable: {
+    label: 'Unreachable',
+    tone: 'bad',
+    icon: Unplug,
+    advice:
+      'If its links are up, check its agent. If they are down, check its power, or the router through which it is reached.',
+  },
+};
+
+/** `isBrief` leaves out the advice, and makes the whole row lead to the evidence. */
+export function AlertRow({ alert, isBrief = false }: { alert: Alert; isBrief?: boolean }): JSX.Element {
+  const { label, tone, icon, advice } = ALERT_KINDS[alert.kind];
+  const [first = '', second] = alert.routers;
+  const isOpen = alert.state === 'open';
+  const Icon = isOpen ? icon : Check;
+  const summary = <bdi>{alert.summary}</bdi>;
+  return (
+    <li class="row alert">
+      <span class={`medal tone-${isOpen ? tone : 'neutral'}`}>
+        <Icon />
+      </span>
+      <div class="row-main">
+        <p class="alert-summary">
+          {isBrief ? (
+            <a class="row-link" href={second ? linkOnMap(first, second) : routerHref(first)}>
+              {summary}
+            </a>
+          ) : (
+            summary
+          )}
+        </p>
+        <p class="detail">
+          {label} <Timing alert={isBrief ? { ...alert, flap: undefined } : alert} />
+        </p>
+        {!isBrief && isOpen && <p class="alert-advice">{advice}</p>}
+        {!isBrief && (
+          <p class="alert-links">
+            <a href={second ? linkOnMap(first, second) : routerOnMap(first)}>Show on the map</a>
+            {alert.routers.map((address, index) => (
+              <RouterLink key={address} address={address} name={alert.names[index] ?? address} />
+            ))}
+          </p>
+        )}
+      </div>
+    </li>
+  );
+}
+
+function Timing({ alert: { since, clearedAt, flap } }: { alert: Alert }): JSX.Element {
+  if (clearedAt) {
+    return (
+      <>
+        from <At at={since} /> · cleared at <At at={clearedAt} />, after{' '}
+        {describeDuration(Date.parse(clearedAt) - Date.parse(since))}
+      </>
+    );
+  }
+  return (
+    <>
+      since <At at={since} />
+      {flap && (
+        <>
+          {' '}
+          · last drop <Ago at={flap.lastDropAt} />
+        </>
+      )}
+    </>
+  );
+}
