@@ -1,0 +1,145 @@
+/** nhdpLibLocalIfSetTable: the base configuration's addresses, and those that managers add. */
+import { Address } from '../../../core/address.ts';
+import { familyOf, withPrefix } from '../../../mibs/conventions.ts';
+import * as nhdp from '../../../mibs/nhdp/index.ts';
+import { type RowChange, SetRefusal } from '../../../snmp/tree/binding.ts';
+import { listedRows } from '../../../snmp/tree/rows.ts';
+import type { Context } from '../context.ts';
+import type { Configuration } from './configuration.ts';
+import type { Draft } from './draft.ts';
+import { addressKey, addressOf, machineInterfaces } from './overlay.ts';
+import type { AddressRow } from './settings.ts';
+
+const TABLE = nhdp.nhdpLibLocalIfSetTable;
+type Change = RowChange<AddressRow, typeof TABLE.columns, typeof TABLE.index>;
+
+/** A HELLO lists them all, and neighbors refuse one with too many. */
+const MOST_MANAGER_ROWS = 64;
+
+export function serveAddressTable({ tree, configuration, draftOf }: Context): void {
+  const addresses = new LocalAddresses(configuration);
+  const rows = listedRows(
+    TABLE,
+    () => addresses.list(),
+    (row) => [row.index],
+    () => configuration.current,
+  );
+  const ifIndexOf = (row: AddressRow): number | undefined =>
+    configuration.current.interfaces.find(({ name }) => name === row.interfaceName)?.index;
+  tree.table(TABLE, {
+    rows,
+    columns: {
+      nhdpLibLocalIfSetIfIndex: ifIndexOf,
+      nhdpLibLocalIfSetIpAddrType: (row) => row.family,
+      nhdpLibLocalIfSetIpAddr: (row) => (row.host ? Address.parse(row.host) : undefined),
+      nhdpLibLocalIfSetIpAddrPrefixLen: (row) => row.prefixLength,
+      nhdpLibLocalIfSetRowStatus: (row) => row.status,
+    },
+    required: ['nhdpLibLocalIfSetIpAddrType', 'nhdpLibLocalIfSetIpAddr', 'nhdpLibLocalIfSetIpAddrPrefixLen'],
+    write: (change, set) => addresses.write(change, draftOf(set)),
+  });
+}
+
+class LocalAddresses {
+  readonly #configuration: Configuration;
+  /** The row that each address of the base configuration has, or had before a manager withheld it. */
+  #indexes = new Map<string, number>();
+
+  constructor(configuration: Configuration) {
+    this.#configuration = configuration;
+  }
+
+  /** The rows of active interfaces. */
+  list(): AddressRow[] {
+    const { base, settings, current } = this.#configuration;
+    const taken = new Set(settings.addressRows.map(({ index }) => index));
+    const earlier = this.#indexes;
+    const reserved = new Set(earlier.values());
+    const rows = [...settings.addressRows];
+    let free = 1;
+    this.#indexes = new Map();
+    for (const { name: interfaceName, addresses } of machineInterfaces(base)) {
+      for (const address of new Set(addresses)) {
+        const key = addressKey(interfaceName, address);
+        const isWithheld = settings.withheldAddresses.includes(key);
+        let index = earlier.get(key);
+        if (index === undefined || (taken.has(index) && !isWithheld)) {
+          while (taken.has(free) || reserved.has(free)) free++;
+          index = free++;
+        }
+        this.#indexes.set(key, index);
+        const columns = { family: familyOf(address), host: `${address.host}`, prefixLength: address.prefixLength };
+        if (!isWithheld) rows.push({ index, interfaceName, status: 'active', ...columns });
+      }
+    }
+    return rows.filter((row) => current.interfaces.some(({ name }) => name === row.interfaceName));
+  }
+
+  write({ index: [index], row, values, status }: Change, draft: Draft): void {
+    if (status === 'destroy') {
+      if (row) this.#remove(row, draft);
+      return;
+    }
+    const family = values.nhdpLibLocalIfSetIpAddrType ?? row?.family;
+    if (family !== undefined && family !== 'ipv4' && family !== 'ipv6') {
+      throw new SetRefusal('wrongValue', nhdp.nhdpLibLocalIfSetIpAddrType);
+    }
+    const host = values.nhdpLibLocalIfSetIpAddr?.toString() ?? row?.host;
+    const prefixLength = values.nhdpLibLocalIfSetIpAddrPrefixLen ?? row?.prefixLength;
+    const interfaceName = row?.interfaceName ?? this.#interfaceOfNewRow(index, draft);
+    this.replace(row, { index, interfaceName, status, family, host, prefixLength }, draft);
+  }
+
+  replace(old: AddressRow | undefined, row: AddressRow, draft: Draft): void {
+    const { settings, checks } = draft;
+    checkColumns(row);
+    if (old) this.#remove(old, draft);
+    const address = row.status === 'active' ? addressOf(row) : undefined;
+    const key = address ? addressKey(row.interfaceName, address) : '';
+    if (this.#indexes.get(key) === row.index) {
+      settings.withheldAddresses = settings.withheldAddresses.filter((other) => other !== key);
+    } else if (settings.addressRows.push(row) > MOST_MANAGER_ROWS) {
+      throw new SetRefusal('resourceUnavailable');
+    } else if (address) {
+      checks.push(() => {
+        const isInBase = this.#indexes.has(key) && !settings.withheldAddresses.includes(key);
+        const twins = settings.addressRows.filter((other) => other.status === 'active' && keyOf(other) === key);
+        if (!isInBase && twins.length < 2) return;
+        throw new SetRefusal('inconsistentValue', [...nhdp.nhdpLibLocalIfSetIpAddr.oid, row.index]);
+      });
+    }
+  }
+
+  #remove(row: AddressRow, { settings }: Draft): void {
+    const key = keyOf(row);
+    const isInBase = !this.#configuration.settings.addressRows.includes(row);
+    if (isInBase && key && !settings.withheldAddresses.includes(key)) settings.withheldAddresses.push(key);
+    settings.addressRows = settings.addressRows.filter(({ index }) => index !== row.index);
+  }
+
+  /** NHDP-MIB gives a manager no way to name the interface, so it is the first that runs NHDP. */
+  #interfaceOfNewRow(index: number, { settings }: Draft): string {
+    const { interfaces } = this.#configuration.current;
+    const iface = interfaces.find(({ manet }) => manet) ?? interfaces[0];
+    // The index may belong to a row that is hidden while its interface is away.
+    if (!iface || settings.addressRows.some((row) => row.index === index)) throw new SetRefusal('inconsistentName');
+    return iface.name;
+  }
+}
+
+function keyOf(row: AddressRow): string | undefined {
+  const address = addressOf(row);
+  return address && addressKey(row.interfaceName, address);
+}
+
+function checkColumns({ family, host, prefixLength = 1 }: AddressRow): void {
+  if (prefixLength === 0) throw new SetRefusal('wrongValue', nhdp.nhdpLibLocalIfSetIpAddrPrefixLen);
+  if (!host) return;
+  const address = Address.parse(host);
+  if (!address.isRoutable && !address.isLinkLocal) throw new SetRefusal('wrongValue', nhdp.nhdpLibLocalIfSetIpAddr);
+  if (family && family !== address.family) {
+    throw new SetRefusal('inconsistentValue', nhdp.nhdpLibLocalIfSetIpAddrType, nhdp.nhdpLibLocalIfSetIpAddr);
+  }
+  if (!withPrefix(address, prefixLength))
+    throw new SetRefusal('inconsistentValue', nhdp.nhdpLibLocalIfSetIpAddrPrefixLen);
+}
