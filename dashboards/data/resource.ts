@@ -1,5 +1,5 @@
 /** Data that keeps itself fresh for as long as a component shows it. Components that use one key share one request. */
-import { useEffect } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import type { ApiError } from './http.ts';
 import { Store, useStore } from './store.ts';
 
@@ -69,7 +69,8 @@ class Resource<T> extends Store<Loaded<T>> {
 export function useResource<T>(key: string, load: () => Promise<T>): Loaded<T> {
   const resource = (resources.get(key) as Resource<T> | undefined) ?? new Resource(key, load);
   resources.set(key, resource as Resource<unknown>);
-  useEffect(() => resource.retain(), [resource]);
+  // At once, or a lingering resource could be disposed of between this render and its effect.
+  useLayoutEffect(() => resource.retain(), [resource]);
   return useStore(resource);
 }
 

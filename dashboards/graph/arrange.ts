@@ -8,7 +8,7 @@ import {
   forceY,
   type SimulationNodeDatum,
 } from 'd3-force';
-import type { Point } from './geometry.ts';
+import { GOLDEN_ANGLE, type Point } from './geometry.ts';
 
 export interface LayoutJob {
   /** One per node: where it must stay, or null if it is to be placed. */
@@ -27,7 +27,7 @@ interface Node extends SimulationNodeDatum {
 }
 
 const LINK_LENGTH = 40;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
 /** Nodes times ticks: a large graph gets fewer ticks, so that it settles about as soon as a small one. */
 const WORK = 120_000;
 

@@ -18,6 +18,11 @@ export interface Camera extends Point {
   readonly k: number;
 }
 
+/** The corner of the canvas that the zoom buttons cover. */
+export const CONTROLS: Size = { width: 108, height: 44 };
+/** Points that each turn this far from the one before spread evenly around a center. */
+export const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
 const EARTH_RADIUS_M = 6_378_137;
 const MAX_LATITUDE = 85;
 
@@ -54,9 +59,10 @@ export function frame(points: readonly Point[], { width, height }: Size, maxScal
   const xs = points.map(({ x }) => x);
   const ys = points.map(({ y }) => y);
   const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-  const room = (lengthPx: number): number => lengthPx - 2 * Math.min(56, lengthPx / 9);
-  const k = Math.min(maxScale, room(width) / (right - left), room(height) / (bottom - top));
-  return { k, x: (width - k * (left + right)) / 2, y: (height - k * (top + bottom)) / 2 };
+  const room = (lengthPx: number): number => Math.max(1, lengthPx - 2 * Math.min(48, lengthPx / 12));
+  const clearHeight = height - CONTROLS.height / 2;
+  const k = Math.min(maxScale, room(width) / (right - left), room(clearHeight) / (bottom - top));
+  return { k, x: (width - k * (left + right)) / 2, y: (clearHeight - k * (top + bottom)) / 2 };
 }
 
 export function distanceToSegment(point: Point, a: Point, b: Point): number {

@@ -1,4 +1,5 @@
 import type { Palette } from '../shell/theme.ts';
+import { CONTROLS } from './geometry.ts';
 import { isTrouble } from './marks.ts';
 import type { Dot, Emphasis, Scene } from './scene.ts';
 
@@ -11,8 +12,7 @@ interface Box {
 
 const MAX_CHARACTERS = 24;
 const HEIGHT_PX = 15;
-/** The corner that the zoom buttons cover. */
-const CONTROLS = { width: 108, height: 44 };
+
 /** One label per this much of the canvas, at most. */
 const AREA_PER_LABEL_PX = 9000;
 const CROWDED_AREA_PER_LABEL_PX = 28_000;
@@ -28,9 +28,8 @@ export function drawLabels(pen: CanvasRenderingContext2D, palette: Palette, scen
     .sort((a, b) => b.rank - a.rank || b.dot.router.links.length - a.dot.router.links.length)
     .slice(0, Math.ceil((width * height) / area));
   const obstacles = scene.roominess > 0.5 ? scene.dots : candidates.map(({ dot }) => dot);
-  const dots = obstacles.map(
-    ({ x, y, radius }): Box => ({ left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius }),
-  );
+  const dots = obstacles.map(boxOf);
+  const lost = obstacles.filter(({ router }) => router.state === 'unreachable').map(boxOf);
   const taken: Box[] = [{ ...CONTROLS, left: width - CONTROLS.width, top: height - CONTROLS.height }];
   const isInside = (box: Box): boolean =>
     box.left >= 0 && box.top >= 0 && box.left + box.width <= width && box.top + box.height <= height;
@@ -42,7 +41,8 @@ export function drawLabels(pen: CanvasRenderingContext2D, palette: Palette, scen
     const free = placesAround(dot, pen.measureText(text).width + 4).filter(
       (box) => isInside(box) && isClear(box, taken),
     );
-    const box = free.find((place) => isClear(place, dots)) ?? (rank > 0 ? free[0] : undefined);
+    const box =
+      free.find((place) => isClear(place, dots)) ?? (rank > 0 ? free.find((place) => isClear(place, lost)) : undefined);
     if (!box) continue;
     taken.push(box);
     pen.globalAlpha = isFocused && !emphasis.routers.has(dot.router) ? 0.55 : 1;
@@ -57,6 +57,10 @@ function rankOf({ router }: Dot, { picked, routers }: Emphasis): number {
   if (picked.includes(router)) return 3;
   if (routers.has(router)) return 2;
   return Number(router.state === 'unreachable' || router.links.some(({ condition }) => isTrouble(condition)));
+}
+
+function boxOf({ x, y, radius }: Dot): Box {
+  return { left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius };
 }
 
 function shorten(name: string): string {

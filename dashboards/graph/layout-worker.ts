@@ -6,12 +6,13 @@ export interface LayoutReply {
   readonly isFinal: boolean;
 }
 
-/** A small mesh is done before the first preview. A large one can be used while it settles. */
-const PREVIEW_EVERY_MS = 350;
+/** A small mesh is shown when it is done. One of more routers than this can be used while it settles. */
+const PREVIEW_ABOVE = 400;
+const PREVIEW_EVERY_MS = 300;
 
 self.onmessage = ({ data }: MessageEvent<LayoutJob>): void => {
   let read = (): Point[] => [];
-  let previewedMs = performance.now();
+  let previewedMs = data.pinned.length > PREVIEW_ABOVE ? -Infinity : Infinity;
   const reply = (isFinal: boolean): void => self.postMessage({ points: read(), isFinal } satisfies LayoutReply);
   for (read of arrange(data)) {
     if (performance.now() - previewedMs < PREVIEW_EVERY_MS) continue;

@@ -1,9 +1,9 @@
 /** Where each router is drawn. The graph layout outlives the views, so the mesh looks the same in all of them. */
-import { useEffect, useMemo } from 'preact/hooks';
+import { useLayoutEffect, useMemo } from 'preact/hooks';
 import { Store, useStore } from '../data/store.ts';
 import type { Mesh, Router } from '../mesh/mesh.ts';
 import type { LayoutJob } from './arrange.ts';
-import { type Point, type Positions, project } from './geometry.ts';
+import { GOLDEN_ANGLE, type Point, type Positions, project } from './geometry.ts';
 import type { LayoutReply } from './layout-worker.ts';
 
 /** Set by the build. */
@@ -19,6 +19,7 @@ export interface Layout {
 
 /** Routers keep their places, unless the mesh has grown so much, as during discovery, that they make no sense. */
 const REARRANGE_AT_GROWTH = 1.2;
+const FAN_M = 20;
 
 const graphLayout = new Store<Layout>({ kind: 'graph', positions: new Map(), state: 'settling' });
 let arrangedSize = 0;
@@ -27,13 +28,25 @@ let worker: Worker | undefined;
 
 export function useLayout(mesh: Mesh, kind: LayoutKind): Layout {
   const graph = useStore(graphLayout);
-  useEffect(() => void (kind === 'graph' && update(mesh)), [mesh, kind]);
+  useLayoutEffect(() => void (kind === 'graph' && update(mesh)), [mesh, kind]);
   return useMemo(() => (kind === 'graph' ? graph : geographyOf(mesh)), [mesh, kind, graph]);
 }
 
 function geographyOf({ routers }: Mesh): Layout {
   const positions = new Map<string, Point>();
-  for (const { address, location } of routers.values()) if (location) positions.set(address, project(location));
+  const crowds = new Map<string, number>();
+  for (const { address, location } of routers.values()) {
+    if (!location) continue;
+    // Routers on one roof are fanned out a little, so that zooming in tells them apart.
+    const { x, y } = project(location);
+    const rank = crowds.get(`${x} ${y}`) ?? 0;
+    crowds.set(`${x} ${y}`, rank + 1);
+    const distance = FAN_M * Math.sqrt(rank);
+    positions.set(address, {
+      x: x + distance * Math.cos(rank * GOLDEN_ANGLE),
+      y: y + distance * Math.sin(rank * GOLDEN_ANGLE),
+    });
+  }
   return { kind: 'geography', positions, state: 'settled' };
 }
 

@@ -1,6 +1,6 @@
 import { Maximize, Minus, Plus } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { countOf } from '../format.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { usePalette } from '../shell/theme.ts';
@@ -52,7 +52,10 @@ export function MeshGraph({
     setViewport(created);
     return () => created.dispose();
   }, [isEmbedded]);
-  useEffect(() => viewport?.show({ mesh, layout, emphasis, palette }), [viewport, mesh, layout, emphasis, palette]);
+  useLayoutEffect(
+    () => viewport?.show({ mesh, layout, emphasis, palette }),
+    [viewport, mesh, layout, emphasis, palette],
+  );
 
   const pointOf = ({ offsetX, offsetY }: MouseEvent): Point => ({ x: offsetX, y: offsetY });
   const reachPx = matchMedia('(pointer: coarse)').matches ? 18 : 8;

@@ -16,7 +16,7 @@ export interface Picture {
 }
 
 /** The closest that framing goes, in pixels per unit of each layout. The user may go closer. */
-const FRAME_SCALE = { graph: 2.2, geography: 0.4 };
+const FRAME_SCALE = { graph: 2.2, geography: 2 };
 /** In a mesh of more routers than this, what is picked is too small to see until it is zoomed to. */
 const LEGIBLE_ROUTERS = 60;
 

@@ -62,7 +62,7 @@ export function Routers(): JSX.Element {
 function RouterTable({ routers }: { routers: readonly RouterSummary[] }): JSX.Element {
   const mesh = useMesh().data;
   return (
-    <table class="table">
+    <table class="table routers">
       <thead>
         <tr>
           <th>Router</th>

@@ -8,7 +8,7 @@ import { hrefWith, navigate, useChoice, useUrl } from '../../shell/navigation.ts
 import { Await } from '../../ui/await.tsx';
 import { Paged, SearchField, Tabs } from '../../ui/controls.tsx';
 import { Empty, PageHeader } from '../../ui/surfaces.tsx';
-import { ALERT_KINDS, AlertRow } from './alert-row.tsx';
+import { ALERT_KINDS, AlertList } from './alert-list.tsx';
 
 const STATES = { open: 'Open', cleared: 'Cleared', all: 'All' };
 const KINDS = Object.keys(ALERT_KINDS) as AlertKind[];
@@ -50,13 +50,7 @@ export function Alerts(): JSX.Element {
           {({ length }) =>
             shown.length > 0 ? (
               <Paged items={shown} pageSize={50}>
-                {(page) => (
-                  <ul class="rows" aria-label="Alerts">
-                    {page.map((alert) => (
-                      <AlertRow key={alert.id} alert={alert} />
-                    ))}
-                  </ul>
-                )}
+                {(page) => <AlertList alerts={page} />}
               </Paged>
             ) : (
               <Empty

@@ -14,12 +14,26 @@ export function PathPanel({ mesh, path: { from, to, hops } }: { mesh: Mesh; path
   return (
     <Panel title="Path between two routers">
       <div class="card-body">
-        <RouterPicker mesh={mesh} label="From" picked={from} onPick={(router) => navigate(pathOnMap(router, to))} />
-        <RouterPicker mesh={mesh} label="To" picked={to} onPick={(router) => navigate(pathOnMap(from, router))} />
+        <div class="path-ends">
+          From
+          <RouterPicker
+            mesh={mesh}
+            label="First router"
+            picked={from}
+            onPick={(router) => navigate(pathOnMap(router, to))}
+          />
+          To
+          <RouterPicker
+            mesh={mesh}
+            label="Last router"
+            picked={to}
+            onPick={(router) => navigate(pathOnMap(from, router))}
+          />
+        </div>
         <p class="detail">
           {from && to ? (
             <>
-              The cheapest way by the links' metrics. <a href={pathOnMap(to, from)}>Show the way back</a>
+              The cheapest by link metrics. <a href={pathOnMap(to, from)}>Show the way back</a>
             </>
           ) : (
             'Type their names, or pick them on the map.'

@@ -7,7 +7,7 @@ import { MeshGraph } from '../../graph/mesh-graph.tsx';
 import { navigate } from '../../shell/navigation.ts';
 import { Await } from '../../ui/await.tsx';
 import { Card, Empty, useTitle } from '../../ui/surfaces.tsx';
-import { AlertRow } from '../alerts/alert-row.tsx';
+import { AlertList } from '../alerts/alert-list.tsx';
 import { targetOnMap } from '../map/selection.ts';
 import { UnstableLinks } from '../map/unstable-links.tsx';
 import { Summary } from './summary.tsx';
@@ -40,17 +40,13 @@ export function Overview(): JSX.Element {
               open.length === 0 ? (
                 <Empty icon={BellOff} title="No open alerts" />
               ) : (
-                <ul class="rows">
-                  {open.slice(0, ALERTS_SHOWN).map((alert) => (
-                    <AlertRow key={alert.id} alert={alert} isBrief />
-                  ))}
-                </ul>
+                <AlertList alerts={open.slice(0, ALERTS_SHOWN)} isBrief />
               )
             }
           </Await>
         </Card>
         <Card title="Least stable links" actions={<span class="detail">Flap score</span>}>
-          <Await loaded={mesh}>{(data) => <UnstableLinks mesh={data} pageSize={5} />}</Await>
+          <Await loaded={mesh}>{(data) => <UnstableLinks mesh={data} pageSize={4} />}</Await>
         </Card>
       </div>
     </div>

@@ -6,10 +6,11 @@ import { useAlerts, usePast, useRouter } from '../../data/api.ts';
 import { RangeTabs, useRange } from '../../history/range.tsx';
 import { timelineOf } from '../../history/timeline.ts';
 import { Await } from '../../ui/await.tsx';
+import { Paged } from '../../ui/controls.tsx';
 import { RouterBadge } from '../../ui/state-badges.tsx';
 import { Card, Empty, PageHeader } from '../../ui/surfaces.tsx';
 import { Ago, Elapsed } from '../../ui/time.tsx';
-import { AlertRow } from '../alerts/alert-row.tsx';
+import { AlertList } from '../alerts/alert-list.tsx';
 import { routerOnMap } from '../map/selection.ts';
 import { Absence } from './absence.tsx';
 import { Changes } from './changes.tsx';
@@ -53,11 +54,9 @@ function RouterPage({ router }: { router: RouterDetail }): JSX.Element {
         <div class="stack">
           {alerts.length > 0 && (
             <Card title="Open alerts">
-              <ul class="rows">
-                {alerts.map((alert) => (
-                  <AlertRow key={alert.id} alert={alert} isBrief />
-                ))}
-              </ul>
+              <Paged items={alerts} pageSize={3}>
+                {(page) => <AlertList alerts={page} isBrief />}
+              </Paged>
             </Card>
           )}
           {router.interfaces.length > 0 && <HelloForm router={router} />}

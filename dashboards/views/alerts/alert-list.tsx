@@ -25,8 +25,18 @@ export const ALERT_KINDS: Record<AlertKind, { label: string; tone: Tone; icon: L
   },
 };
 
-/** `isBrief` leaves out the advice, and makes the whole row lead to the evidence. */
-export function AlertRow({ alert, isBrief = false }: { alert: Alert; isBrief?: boolean }): JSX.Element {
+/** `isBrief` leaves out the advice, and makes each whole row lead to its evidence. */
+export function AlertList({ alerts, isBrief = false }: { alerts: readonly Alert[]; isBrief?: boolean }): JSX.Element {
+  return (
+    <ul class="rows" aria-label="Alerts">
+      {alerts.map((alert) => (
+        <AlertRow key={alert.id} alert={alert} isBrief={isBrief} />
+      ))}
+    </ul>
+  );
+}
+
+function AlertRow({ alert, isBrief }: { alert: Alert; isBrief: boolean }): JSX.Element {
   const { label, tone, icon, advice } = ALERT_KINDS[alert.kind];
   const [first = '', second] = alert.routers;
   const isOpen = alert.state === 'open';
