@@ -3,9 +3,9 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { Address } from './address.ts';
 import type { ConfigNode, Field } from './config.ts';
-import type { Endpoint } from './datagram.ts';
+import { type Endpoint, parseEndpoint } from './datagram.ts';
 import { formatDuration, parseDuration } from './duration.ts';
-import { quote } from './text.ts';
+import { parseHex, quote } from './text.ts';
 
 type Shape = Readonly<Record<string, Field<unknown>>>;
 
@@ -97,15 +97,14 @@ export const prefix: Field<Address> = scalar(
   (typed) => Address.tryParse(typed)?.network,
 );
 
-/** `10.0.0.1:161`, `[fd00::1]:161` or `localhost:161`. Without a port, it is `defaultPort`. */
 export function endpoint(defaultPort: number): Field<Endpoint> {
-  return scalar(`an address and a port, such as "127.0.0.1:${defaultPort}" or "[::1]:${defaultPort}"`, (typed) => {
-    const [, host = typed, port = defaultPort] =
-      /^\[(.*)\](?::(\d+))?$/.exec(typed) ?? /^([^:]*):(\d+)$/.exec(typed) ?? [];
-    const address = Address.tryParse(host.toLowerCase() === 'localhost' ? '127.0.0.1' : host);
-    return address?.isHost && Number(port) <= 65_535 ? { address, port: Number(port) } : undefined;
-  });
+  const expected = `an address and a port, such as "127.0.0.1:${defaultPort}" or "[::1]:${defaultPort}"`;
+  return scalar(expected, (typed) => parseEndpoint(typed, defaultPort));
 }
+
+/** It may be a key, so an error does not repeat it. */
+export const hex: Field<Uint8Array> = (node) =>
+  parseHex(node.text('octets in hexadecimal')) ?? node.fail('must be octets in hexadecimal, two digits each');
 
 /** An absolute path. A relative one starts at the file's folder, so that it does not depend on where the program starts. */
 export const path: Field<string> = refine(

@@ -67,3 +67,10 @@ it.each([
 ])('refuses the secret %s without repeating it', (secret) => {
   expect(() => parse(`name: a\nusers: { key: ${secret} }`)).toThrow(/^(?!.*unter2).*line 2/);
 });
+
+it('reads no-break spaces as spaces where they indent or follow a key, and keeps those in a value', () => {
+  const fields = field.group({ snmp: field.group({ user: field.text() }) });
+  expect(parseConfig('snmp:\n\u00a0\u00a0user:\u00a0a\u00a0b\n', 'f.yaml', fields)).toEqual({
+    snmp: { user: 'a\u00a0b' },
+  });
+});

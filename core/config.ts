@@ -59,6 +59,11 @@ export class ConfigNode {
     return value === undefined || value === null;
   }
 
+  /** Whether it holds "key: value" pairs. */
+  get isGroup(): boolean {
+    return isMap(this.#value);
+  }
+
   /** `problem` continues a sentence that begins with the key. */
   fail(problem: string): never {
     const line = this.#offset === undefined ? '' : `line ${this.#source.lines.linePos(this.#offset).line}: `;
@@ -119,7 +124,11 @@ export function readConfigFile<T>(path: string, schema: Field<T>): T {
 /** `path` names the text in errors, and is where its relative paths start. */
 export function parseConfig<T>(text: string, path: string, schema: Field<T>): T {
   const lines = new LineCounter();
-  const document = parseDocument(text, {
+  // Text copied from a web page has no-break spaces where it shows indentation or the space after a colon.
+  const plain = text.replace(/^[ \u00a0]*(-[ \u00a0]+)?(\w+:[ \u00a0]+)?/gm, (start) =>
+    start.replaceAll('\u00a0', ' '),
+  );
+  const document = parseDocument(plain, {
     schema: 'failsafe',
     lineCounter: lines,
     uniqueKeys: false,

@@ -1,4 +1,4 @@
-import type { Address } from './address.ts';
+import { Address } from './address.ts';
 
 export interface Endpoint {
   readonly address: Address;
@@ -15,4 +15,11 @@ export interface DatagramSocket {
 
 export function formatEndpoint({ address, port }: Endpoint): string {
   return address.family === 'ipv6' ? `[${address}]:${port}` : `${address}:${port}`;
+}
+
+/** Reads `10.0.0.1:161`, `[fd00::1]:161` or `localhost:161`. Without a port, it is `defaultPort`. */
+export function parseEndpoint(text: string, defaultPort: number): Endpoint | undefined {
+  const [, host = text, port = defaultPort] = /^\[(.*)\](?::(\d+))?$/.exec(text) ?? /^([^:]*):(\d+)$/.exec(text) ?? [];
+  const address = Address.tryParse(host.toLowerCase() === 'localhost' ? '127.0.0.1' : host);
+  return address?.isHost && Number(port) <= 65_535 ? { address, port: Number(port) } : undefined;
 }

@@ -58,10 +58,24 @@ export function placeIn(text: string, offset: number): string {
   return `line ${line}, column ${offset - lineStart + 1}`;
 }
 
+/** What could break a line, steer a terminal or turn the direction of text. */
+const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+
+/** Someone else's text, fit to show on one line. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, ' ').trim();
+}
+
+/** Reads `80001f88`, `0x80001F88` or `80:00:1f:88`. */
+export function parseHex(text: string): Uint8Array | undefined {
+  const digits = text.trim().replace(/^0x|[\s:]/gi, '');
+  return /^([0-9a-f]{2})+$/i.test(digits) ? new Uint8Array(Buffer.from(digits, 'hex')) : undefined;
+}
+
 /** Someone else's text, in quotes, shortened, and with nothing in it that could break a line or steer a terminal. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 59)}…` : text).replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    UNPRINTABLE,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
