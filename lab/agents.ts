@@ -1,0 +1,59 @@
+import { Agent, type AgentOptions } from '../agent/agent.ts';
+import { memoryStore, type StateStore } from '../agent/state.ts';
+import type { Address } from '../core/address.ts';
+import { randomBelow, seededRandom } from '../core/random.ts';
+import type { UsmCredentials } from '../snmp/credentials.ts';
+import { newEngineId } from '../snmp/engine/identity.ts';
+import { Mesh, type MeshOptions, type Site, type Software } from './mesh.ts';
+
+export const SNMP_PORT = 161;
+
+export interface AgentMeshOptions extends MeshOptions {
+  /** Every agent's one user, who may write. */
+  readonly credentials: UsmCredentials;
+  /** Where every agent sends its notifications. */
+  readonly notify?: AgentOptions['snmp']['notify'];
+  /** What survives a reboot is kept in memory unless this is given. */
+  storeFor?(address: Address): StateStore;
+  warn?(line: string): void;
+}
+
+export interface RunningAgent extends Software {
+  readonly agent: Agent;
+}
+
+/** A mesh with an agent on every node, which answers at its mesh address. */
+export class AgentMesh extends Mesh<RunningAgent> {
+  constructor(options: AgentMeshOptions) {
+    const { storeFor = () => memoryStore() } = options;
+    const stores = new Map(options.topology.nodes.map(({ address }) => [address, storeFor(address)]));
+    super(options, (site) => bootAgent(site, stores.get(site.node.address) as StateStore, options));
+  }
+
+  agent(address: Address): Agent {
+    return this.software(address).agent;
+  }
+}
+
+function bootAgent(site: Site, store: StateStore, { seed, credentials, notify, warn }: AgentMeshOptions): RunningAgent {
+  const { address, name, location } = site.node;
+  const socket = site.network.bind({ address, port: SNMP_PORT });
+  const random = seededRandom(seed, `engine ${address}`);
+  const agent = new Agent({
+    ...site.options,
+    store,
+    config: { ...site.config, name, location: location && `${location.latitude}, ${location.longitude}` },
+    snmp: {
+      sockets: { ipv4: socket, ipv6: socket },
+      users: [{ ...credentials, access: 'write' }],
+      notify,
+      engineId: newEngineId(Uint8Array.from({ length: 8 }, () => randomBelow(random, 256))),
+    },
+    warn: (line) => warn?.(`${address}: ${line}`),
+  });
+  const stop = (): void => {
+    agent.stop();
+    void socket.close();
+  };
+  return { agent, router: agent.router, stop };
+}
