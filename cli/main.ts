@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { Command } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
+import { MAX_ROUTERS } from '../lab/topology/topology.ts';
+import type { DemoOptions } from './demo.ts';
 
 // Each command imports its implementation only when it runs, so that `agent` loads neither Fastify nor SQLite.
 const { version } = createRequire(import.meta.url)('meshwarden/package.json') as { version: string };
@@ -9,6 +11,21 @@ const program = new Command('meshwarden')
   .description('Shows which links of an OLSRv2 mesh are unstable, and tunes its routers over SNMPv3.')
   .version(version)
   .showHelpAfterError('(add --help to see the options)');
+
+program
+  .command('demo')
+  .description('run a simulated mesh, with the NMS and the dashboard on it')
+  .addOption(new Option('--topology <file>', 'the mesh, in any format that `topology` reads').conflicts('routers'))
+  .option('--routers <n>', 'how many routers a generated mesh has', wholeNumber(1, MAX_ROUTERS), 30)
+  .option('--seed <n>', 'the same seed gives the same mesh and faults', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
+  .option('--calm', 'no scripted faults and no packet loss')
+  .option(
+    '--port <n>',
+    'the HTTP port on 127.0.0.1; 0 takes any (default: 8080, if it is free)',
+    wholeNumber(0, 65_535),
+  )
+  .option('--data <dir>', 'where demo.json and the history go (default: a temporary folder)')
+  .action(async (options: DemoOptions) => (await import('./demo.ts')).runDemo(options));
 
 program
   .command('nms')
@@ -34,4 +51,11 @@ try {
   if (!(error instanceof InputError)) throw error;
   process.stderr.write(`meshwarden: ${error.message}\n`);
   process.exit(1);
+}
+
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
 }
