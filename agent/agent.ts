@@ -94,8 +94,7 @@ export class Agent {
 
     engine.authenTrapsEnabled = saved?.authenTrapsEnabled ?? false;
     bindEngineObjects(tree, engine);
-    const drafts = drafting(configuration);
-    serveRouter({ tree, router, clock, upTime, configuration, draftOf: (set) => set.draft(drafts) });
+    serveRouter({ tree, router, clock, upTime, configuration, ...drafting(configuration) }, notifier);
     this.#recorder = serveReportMib({
       ...{ tree, clock, random, warn, logOctets },
       startedAtMs: upTime.startedAtMs,

@@ -1,22 +1,19 @@
 import type { Clock } from '../../core/clock.ts';
-import type { SetRequest } from '../../snmp/tree/binding.ts';
 import type { MibTree } from '../../snmp/tree/tree.ts';
 import type { Stack } from '../inbox.ts';
 import { UNKNOWN_METRIC } from '../olsrv2/tlvs.ts';
 import type { Router } from '../router.ts';
 import type { Configuration } from './configuration/configuration.ts';
-import type { Draft } from './configuration/draft.ts';
+import type { Drafts } from './configuration/draft.ts';
 import type { UpTime } from './up-time.ts';
 
 /** What every group of objects is served from. */
-export interface Context {
+export interface Context extends Drafts {
   readonly tree: MibTree;
   readonly router: Router;
   readonly clock: Clock;
   readonly upTime: UpTime;
   readonly configuration: Configuration;
-  /** Where a SET writes its changes. */
-  draftOf(set: SetRequest): Draft;
 }
 
 /** One set of both families. The MIBs do not keep them apart. */

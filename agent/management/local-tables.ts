@@ -1,5 +1,6 @@
 /** The read-only sets of the Local Information Base. */
 import { familyOf } from '../../mibs/conventions.ts';
+import { meshwardenOriginatorTable } from '../../mibs/meshwarden/index.ts';
 import { nhdpLibRemovedIfAddrSetTable } from '../../mibs/nhdp/index.ts';
 import { olsrv2LibLocAttNetSetTable, olsrv2LibOrigSetTable } from '../../mibs/olsrv2/index.ts';
 import { listedRows } from '../../snmp/tree/rows.ts';
@@ -9,6 +10,7 @@ import { type Context, ofBothFamilies } from './context.ts';
 export function serveLocalTables(context: Context): void {
   const { tree, router, upTime } = context;
   serveRemovedAddresses(context);
+  serveOriginators(context);
   tree.table(olsrv2LibOrigSetTable, {
     rows: listedRows(
       olsrv2LibOrigSetTable,
@@ -28,6 +30,20 @@ export function serveLocalTables(context: Context): void {
       // RFC 7181 allows a distance of 0, and the object does not.
       olsrv2LibLocAttNetSetDistance: ({ distance }) => Math.max(1, distance),
       olsrv2LibLocAttNetSetMetricValue: ({ metric }) => metric,
+    },
+  });
+}
+
+function serveOriginators({ tree, router, configuration }: Context): void {
+  tree.table(meshwardenOriginatorTable, {
+    rows: listedRows(
+      meshwardenOriginatorTable,
+      () => configuration.current.originators,
+      (address) => [familyOf(address)],
+    ),
+    columns: {
+      meshwardenOriginatorAddr: (address) => address,
+      meshwardenOriginatorAnsn: (address) => router.stacks[familyOf(address)].olsrv2.ansn,
     },
   });
 }

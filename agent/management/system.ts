@@ -1,6 +1,7 @@
 /** The system group, and IF-MIB's names for the machine's interfaces. */
 import { createRequire } from 'node:module';
 import { ifNumber, ifTable, ifXTable } from '../../mibs/interfaces.ts';
+import { meshwardenMIB } from '../../mibs/meshwarden/index.ts';
 import { nhdpMIB } from '../../mibs/nhdp/index.ts';
 import { manetOlsrv2MIB } from '../../mibs/olsrv2/index.ts';
 import { meshwardenArc, reportMIB } from '../../mibs/report/index.ts';
@@ -12,7 +13,7 @@ import type { Context } from './context.ts';
 
 const { version } = createRequire(import.meta.url)('meshwarden/package.json') as { version: string };
 
-const MODULES = [system.snmpMIB, nhdpMIB, manetOlsrv2MIB, reportMIB];
+const MODULES = [system.snmpMIB, nhdpMIB, manetOlsrv2MIB, reportMIB, meshwardenMIB];
 const MODULE_ROWS = listedRows(
   system.sysORTable,
   () => MODULES,

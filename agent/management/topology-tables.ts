@@ -1,6 +1,7 @@
 /** The Topology Information Base. These tables are large and busy, so each follows the router's events. */
 import type { Address, Family } from '../../core/address.ts';
 import { familyOf } from '../../mibs/conventions.ts';
+import { meshwardenTopologyTable } from '../../mibs/meshwarden/index.ts';
 import * as mib from '../../mibs/olsrv2/index.ts';
 import { type RowSource, TrackedRows } from '../../snmp/tree/rows.ts';
 import type { RemoteRouter, Route, TopologyKind, TopologyTuple } from '../olsrv2/tuples.ts';
@@ -49,9 +50,13 @@ function serveRouterTopology({ tree, router, upTime }: Context): void {
     rows,
     columns: {
       olsrv2TibRouterTopologySetSeqNo: ({ ansn }) => ansn,
-      olsrv2TibRouterTopologySetMetricValue: ({ metric }) => metricValue(metric),
+      olsrv2TibRouterTopologySetMetricValue: ({ metric }) => metric,
       olsrv2TibRouterTopologySetExpireTime: ({ timeMs }) => upTime.stamp(timeMs),
     },
+  });
+  tree.table(meshwardenTopologyTable, {
+    rows,
+    columns: { meshwardenTopologyReverseMetric: ({ reverseMetric }) => metricValue(reverseMetric) },
   });
 }
 

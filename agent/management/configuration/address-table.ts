@@ -1,6 +1,7 @@
 /** nhdpLibLocalIfSetTable: the base configuration's addresses, and those that managers add. */
 import { Address } from '../../../core/address.ts';
 import { familyOf, withPrefix } from '../../../mibs/conventions.ts';
+import { meshwardenLocalAddressTable } from '../../../mibs/meshwarden/index.ts';
 import * as nhdp from '../../../mibs/nhdp/index.ts';
 import { type RowChange, SetRefusal } from '../../../snmp/tree/binding.ts';
 import { listedRows } from '../../../snmp/tree/rows.ts';
@@ -37,6 +38,19 @@ export function serveAddressTable({ tree, configuration, draftOf }: Context): vo
     },
     required: ['nhdpLibLocalIfSetIpAddrType', 'nhdpLibLocalIfSetIpAddr', 'nhdpLibLocalIfSetIpAddrPrefixLen'],
     write: (change, set) => addresses.write(change, draftOf(set)),
+  });
+  tree.table(meshwardenLocalAddressTable, {
+    rows,
+    columns: { meshwardenLocalAddressIfIndex: ifIndexOf },
+    write({ row, values }, set) {
+      const iface = configuration.current.interfaces.find(
+        ({ index }) => index === values.meshwardenLocalAddressIfIndex,
+      );
+      if (!row || !iface) throw new SetRefusal('inconsistentValue');
+      const draft = draftOf(set);
+      const drafted = addresses.drafted(row, draft);
+      if (drafted) addresses.replace(drafted, { ...drafted, interfaceName: iface.name }, draft);
+    },
   });
 }
 
@@ -75,7 +89,14 @@ class LocalAddresses {
     return rows.filter((row) => current.interfaces.some(({ name }) => name === row.interfaceName));
   }
 
-  write({ index: [index], row, values, status }: Change, draft: Draft): void {
+  /** The row as earlier varbinds of the same SET have left it. Undefined if they destroyed it. */
+  drafted(row: AddressRow, { settings }: Draft): AddressRow | undefined {
+    const own = settings.addressRows.find(({ index }) => index === row.index);
+    return own ?? (this.#isInBase(row) && !settings.withheldAddresses.includes(keyOf(row) ?? '') ? row : undefined);
+  }
+
+  write({ index: [index], row: live, values, status }: Change, draft: Draft): void {
+    const row = live && (this.drafted(live, draft) ?? live);
     if (status === 'destroy') {
       if (row) this.#remove(row, draft);
       return;
@@ -96,7 +117,7 @@ class LocalAddresses {
     if (old) this.#remove(old, draft);
     const address = row.status === 'active' ? addressOf(row) : undefined;
     const key = address ? addressKey(row.interfaceName, address) : '';
-    if (this.#indexes.get(key) === row.index) {
+    if (address && this.#isInBase(row)) {
       settings.withheldAddresses = settings.withheldAddresses.filter((other) => other !== key);
     } else if (settings.addressRows.push(row) > MOST_MANAGER_ROWS) {
       throw new SetRefusal('resourceUnavailable');
@@ -110,10 +131,13 @@ class LocalAddresses {
     }
   }
 
+  #isInBase(row: AddressRow): boolean {
+    return this.#indexes.get(keyOf(row) ?? '') === row.index;
+  }
+
   #remove(row: AddressRow, { settings }: Draft): void {
     const key = keyOf(row);
-    const isInBase = !this.#configuration.settings.addressRows.includes(row);
-    if (isInBase && key && !settings.withheldAddresses.includes(key)) settings.withheldAddresses.push(key);
+    if (this.#isInBase(row) && key && !settings.withheldAddresses.includes(key)) settings.withheldAddresses.push(key);
     settings.addressRows = settings.addressRows.filter(({ index }) => index !== row.index);
   }
 

@@ -2,10 +2,11 @@
 import { findParameterFault } from '../../../core/parameter-check.ts';
 import type { ParameterName } from '../../../core/parameters.ts';
 import type { MibObject, Oid } from '../../../mibs/define.ts';
-import { type Drafted, SetRefusal, type Undo } from '../../../snmp/tree/binding.ts';
+import { type Drafted, SetRefusal, type SetRequest, type Undo } from '../../../snmp/tree/binding.ts';
 import type { Configuration, Trial } from './configuration.ts';
 import { type Overlaid, overlay } from './overlay.ts';
 import { editParameters, type ParameterValues, type Settings } from './settings.ts';
+import { checkTrialRequest, type TrialRequest } from './trial.ts';
 
 interface WrittenParameter {
   readonly interfaceName: string | undefined;
@@ -45,18 +46,48 @@ export class Draft {
   }
 }
 
-export function drafting(configuration: Configuration): Drafted<Draft> {
-  return {
-    begin: () => new Draft(configuration.settings),
-    check: (draft) => draft.check(overlay(configuration.base, draft.settings)),
-    commit(draft) {
-      const undos = draft.effects.map((effect) => effect()).reverse();
-      const { trial } = configuration;
-      const next: Trial = trial.state === 'running' ? { ...trial, undos: [...undos, ...trial.undos] } : trial;
-      const restore = configuration.replace(draft.settings, next);
-      return () => {
-        for (const undo of [restore, ...undos]) undo();
-      };
+/** The draft of the settings, and what the same SET says about the trial. */
+export interface Drafts {
+  draftOf(set: SetRequest): Draft;
+  trialOf(set: SetRequest): TrialRequest;
+}
+
+interface Request {
+  draft?: Draft;
+  readonly trial: TrialRequest;
+}
+
+export function drafting(configuration: Configuration): Drafts {
+  const requests: Drafted<Request> = {
+    begin: () => ({ trial: {} }),
+    check({ draft, trial }) {
+      checkTrialRequest(trial, draft !== undefined, configuration.trial);
+      draft?.check(overlay(configuration.base, draft.settings));
     },
+    commit: (request) => commit(configuration, request),
+  };
+  return {
+    draftOf(set) {
+      const request = set.draft(requests);
+      request.draft ??= new Draft(configuration.settings);
+      return request.draft;
+    },
+    trialOf: (set) => set.draft(requests).trial,
+  };
+}
+
+function commit(configuration: Configuration, { draft, trial: { id = 0, deadlineMs, end } }: Request): Undo {
+  const { trial, settings } = configuration;
+  const running = trial.state === 'running' ? trial : undefined;
+  if (running && end === 'reverted') return configuration.revertTrial(running);
+  const undos = draft?.effects.map((effect) => effect()).reverse() ?? [];
+  let next: Trial = end ? { id: trial.id, state: end } : trial;
+  if (deadlineMs !== undefined) {
+    const earlier = running?.earlier ?? settings;
+    next = { id, state: 'running', deadlineMs, earlier, undos: [...undos, ...(running?.undos ?? [])] };
+  }
+  const restore = configuration.replace(draft?.settings ?? settings, next);
+  return () => {
+    for (const undo of [restore, ...undos]) undo();
   };
 }

@@ -40,7 +40,7 @@ function serveParameters({ tree, configuration, draftOf }: Context): void {
   }
   // The file may give a type from the experimental range, for which the MIB has no label of its own.
   tree.scalar(olsrv2.olsrv2LinkMetricType, {
-    read: () => 'unknown',
+    read: () => 'unknown' as const,
     write(_type, set) {
       const blame = olsrv2.olsrv2LinkMetricType;
       draftOf(set).setParameter({ interfaceName: undefined, name: 'linkMetricType', blame }, 0);

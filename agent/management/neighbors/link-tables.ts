@@ -1,5 +1,6 @@
 /** The Link Sets and 2-Hop Sets, and the packets counted on each link. */
 import { familyOf } from '../../../mibs/conventions.ts';
+import { meshwardenLinkTable } from '../../../mibs/meshwarden/index.ts';
 import * as nhdp from '../../../mibs/nhdp/index.ts';
 import * as olsrv2 from '../../../mibs/olsrv2/index.ts';
 import { SetRefusal } from '../../../snmp/tree/binding.ts';
@@ -21,6 +22,7 @@ export function serveLinkTables(context: Context, directory: Directory): void {
   );
   serveLinks(context, rows);
   serveLinkMetrics(context, rows);
+  serveLinkQuality(context, rows, directory);
   serveTwoHops(context, directory);
   servePackets(context, directory);
 }
@@ -60,6 +62,19 @@ function serveLinkMetrics(context: Context, rows: RowSource<LinkTuple>): void {
         protocol.pinOutMetric(link, values.olsrv2IibLinkSetOutMetricValue || undefined);
         return () => protocol.pinOutMetric(link, before);
       });
+    },
+  });
+}
+
+function serveLinkQuality(context: Context, rows: RowSource<LinkTuple>, directory: Directory): void {
+  context.tree.table(meshwardenLinkTable, {
+    rows,
+    columns: {
+      meshwardenLinkQuality: ({ quality }) => 1000 * quality,
+      meshwardenLinkStatus: ({ status }) => status,
+      meshwardenLinkRouterIndex: ({ neighbor }) => directory.neighborOf(neighbor)?.index,
+      meshwardenLinkOutMetricPinned: (link) =>
+        olsrv2Of(context, link).elements.link(link).pinnedOutMetric !== undefined,
     },
   });
 }

@@ -1,0 +1,64 @@
+/** MESHWARDEN-MIB: groups and the compliance statement. */
+import { branch, compliance, group, readableColumns } from '../define.ts';
+import * as configuration from './configuration.ts';
+import { meshwardenConformance } from './module.ts';
+import * as notifications from './notifications.ts';
+import * as state from './state.ts';
+
+export const meshwardenCompliances = branch(meshwardenConformance, 1, 'meshwardenCompliances');
+export const meshwardenGroups = branch(meshwardenConformance, 2, 'meshwardenGroups');
+
+export const meshwardenConfigurationGroup = group(
+  meshwardenGroups,
+  1,
+  'meshwardenConfigurationGroup',
+  'Changing the router safely.',
+  [
+    ...readableColumns(configuration.meshwardenParameterTable, configuration.meshwardenLocalAddressTable),
+    configuration.meshwardenTrialTime,
+    configuration.meshwardenTrialState,
+    configuration.meshwardenTrialId,
+  ],
+);
+
+export const meshwardenStateGroup = group(
+  meshwardenGroups,
+  2,
+  'meshwardenStateGroup',
+  'What the router knows.',
+  readableColumns(
+    state.meshwardenOriginatorTable,
+    state.meshwardenLinkTable,
+    state.meshwardenNeighborTable,
+    state.meshwardenTopologyTable,
+    state.meshwardenDropTable,
+  ),
+);
+
+export const meshwardenNotifyGroup = group(meshwardenGroups, 3, 'meshwardenNotifyGroup', 'When to notify.', [
+  notifications.meshwardenFlapPenalty,
+  notifications.meshwardenFlapHalfLife,
+  notifications.meshwardenFlapCeiling,
+  notifications.meshwardenFlapOpenAbove,
+  notifications.meshwardenFlapClearBelow,
+  notifications.meshwardenNotifyQuietHellos,
+  notifications.meshwardenNotifyLimit,
+  notifications.meshwardenNotifyWindow,
+  notifications.meshwardenNotifyWithheld,
+]);
+
+export const meshwardenNotificationGroup = group(
+  meshwardenGroups,
+  4,
+  'meshwardenNotificationGroup',
+  'The notifications.',
+  [notifications.meshwardenNeighborFlapping, notifications.meshwardenTrialExpired],
+);
+
+export const meshwardenCompliance = compliance(
+  meshwardenCompliances,
+  1,
+  'meshwardenCompliance',
+  "Meshwarden's agent.",
+  [meshwardenConfigurationGroup, meshwardenStateGroup, meshwardenNotifyGroup, meshwardenNotificationGroup],
+);
