@@ -70,7 +70,7 @@ export async function startDemo(options: string[], dataDir?: string) {
   };
 
   /** Runs one of Net-SNMP's tools against a router's port, and returns its lines with numeric OIDs. */
-  const snmp = async (tool: string, address: string, ...operands: string[]) => {
+  const runTool = async (tool: string, address: string, ...operands: string[]) => {
     const endpoint = file.routers.find((router) => router.address === address)?.endpoint;
     if (!endpoint) throw new Error(`the demo has no router ${address}`);
     const { code, stdout, stderr } = await runSnmpTool(tool, endpoint, file.snmp, operands);
@@ -79,5 +79,5 @@ export async function startDemo(options: string[], dataDir?: string) {
   };
 
   const setLink = (a: string, b: string, state: 'up' | 'down') => api('/lab/links', 'PUT', { a, b, state });
-  return { ...file, pid: child.pid as number, output, request, api, snmp, setLink, stop };
+  return { ...file, pid: child.pid as number, output, request, api, runTool, setLink, stop };
 }
