@@ -6,7 +6,7 @@ import { mibModule } from '../mibs/catalog.ts';
 import { moduleText } from '../mibs/text/module-text.ts';
 
 const DEFINED_HERE = [
-  ...['NHDP-MIB', 'OLSRv2-MIB', 'REPORT-MIB'],
+  ...['NHDP-MIB', 'OLSRv2-MIB', 'REPORT-MIB', 'MESHWARDEN-MIB'],
   ...['IANA-OLSRv2-LINK-METRIC-TYPE-MIB', 'INET-ADDRESS-MIB', 'FLOAT-TC-MIB'],
   ...['SNMP-FRAMEWORK-MIB', 'SNMP-MPD-MIB', 'SNMP-USER-BASED-SM-MIB'],
 ];

@@ -4,6 +4,7 @@ import type { Definition, Syntax } from './define.ts';
 import * as imported from './imported.ts';
 import * as interfaces from './interfaces.ts';
 import * as linkMetricType from './link-metric-type.ts';
+import * as meshwarden from './meshwarden/index.ts';
 import * as nhdp from './nhdp/index.ts';
 import * as olsrv2 from './olsrv2/index.ts';
 import * as report from './report/index.ts';
@@ -19,7 +20,20 @@ export interface MibModule {
   readonly definitions: readonly Definition[];
 }
 
-const FILES = [conventions, imported, interfaces, linkMetricType, nhdp, olsrv2, report, framework, mpd, usm, snmpv2];
+const FILES = [
+  conventions,
+  imported,
+  interfaces,
+  linkMetricType,
+  nhdp,
+  olsrv2,
+  report,
+  meshwarden,
+  framework,
+  mpd,
+  usm,
+  snmpv2,
+];
 
 const exported = FILES.flatMap((file): unknown[] => Object.values(file)).filter(
   (value): value is Definition | Syntax => value instanceof Object && 'kind' in value,

@@ -8,7 +8,7 @@ import type { Node } from '../../mibs/define.ts';
 import { describeWith } from '../support/needs.ts';
 import { libsmi, runMibs, writtenMibs } from './support.ts';
 
-const MODULES = ['NHDP-MIB', 'OLSRv2-MIB', 'REPORT-MIB'];
+const MODULES = ['NHDP-MIB', 'OLSRv2-MIB', 'REPORT-MIB', 'MESHWARDEN-MIB'];
 
 describeWith({ programs: ['smilint', 'snmptranslate'] }, 'the written modules', () => {
   const mibs = writtenMibs();
