@@ -67,6 +67,7 @@ export interface RecalculationEvent<K> {
 /** A parameter took a new value, by a SET or by its formula. A truth value is 0 or 1. */
 export interface ParameterEvent {
   readonly kind: 'parameter';
+  /** As in files and the API: `helloInterval`. */
   readonly name: string;
   /** Zero for a parameter of the whole router. */
   readonly ifIndex: number;

@@ -207,12 +207,12 @@ describe('a parameter', () => {
     expect(column(mib.reportEventParameter, [9])).toEqual([]);
     router(1).configure({ parameters: { interfaces: { w1: { refreshIntervalMs: 3000, hystAccept: 0.9 } } } });
     expect(next('parameter')).toEqual([
-      'refreshIntervalMs 1 2000 3000',
-      'lHoldTimeMs 1 6000 9000',
-      'hHoldTimeMs 1 6000 9000',
+      'refreshInterval 1 2000 3000',
+      'lHoldTime 1 6000 9000',
+      'hHoldTime 1 6000 9000',
       'hystAccept 1 1 0.9',
-      'nHoldTimeMs 0 6000 9000',
-      'iHoldTimeMs 0 6000 9000',
+      'nHoldTime 0 6000 9000',
+      'iHoldTime 0 6000 9000',
     ]);
   });
 });

@@ -49,10 +49,10 @@ function recordParameters(previous: RouterConfig, config: RouterConfig, sink: Ev
   }
 }
 
-/** Those of the whole router are under index 0. */
+/** Those of the whole router are under index 0. Names are those that users know, without the unit. */
 function parametersByInterface({ interfaces, parameters }: RouterConfig): Map<number, Map<string, number>> {
   const numbers = (values: object): Map<string, number> =>
-    new Map(Object.entries(values).map(([name, value]) => [name, Number(value)]));
+    new Map(Object.entries(values).map(([name, value]) => [name.replace(/Ms$/, ''), Number(value)]));
   const manet = interfaces.filter((iface) => iface.manet);
   const names = manet.map(({ name }) => name);
   return new Map([
