@@ -1,4 +1,4 @@
-import type { Sample } from './timeline.ts';
+import type { Sample, Span } from './timeline.ts';
 
 export interface Step {
   readonly x: number;
@@ -6,7 +6,7 @@ export interface Step {
 }
 
 /** Each sample as a level stretch. A null breaks the line wherever the samples do not touch. */
-export function stepsOf(samples: readonly Sample[], measure: (sample: Sample) => number): Step[] {
+export function stepsOf<T extends Span>(samples: readonly T[], measure: (sample: T) => number): Step[] {
   return samples.flatMap((sample, index) => {
     const y = measure(sample);
     const isBeforeGap = (samples[index + 1]?.fromMs ?? sample.toMs) > sample.toMs;

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import type { NeighborState, RouterState } from '../../nms/http/api.ts';
 import { intervalChanges, perMinute, stepsOf } from './series.ts';
-import { slotsOf, statesOf, timelineOf, uptimeOf } from './timeline.ts';
+import { headcountsOf, slotsOf, statesOf, timelineOf, uptimeOf } from './timeline.ts';
 
 const at = (seconds: number) => new Date(seconds * 1000).toISOString();
 const PEER = { address: '10.0.0.2', state: 'symmetric', since: at(150) } as const;
@@ -75,4 +75,22 @@ it('keeps an outage that is far shorter than a slot', () => {
     'down',
     'symmetric',
   ]);
+});
+
+it('counts a neighbor as lost even if it was back by the next poll', () => {
+  const past = timeline(
+    'up',
+    [[100, 200]],
+    [
+      [0, 'symmetric'],
+      [160, 'down'],
+      [161, 'symmetric'],
+    ],
+  );
+  expect(headcountsOf(past, [PEER], 4).map(({ symmetric }) => symmetric)).toEqual([1, 1, 0, 1]);
+});
+
+it('shows a loss that only the other end could report', () => {
+  const spans = statesOf(timeline('unreachable', [[100, 140]], [[0, 'symmetric']]), { ...PEER, state: 'down' });
+  expect(inSeconds(spans)).toEqual(['100-140 symmetric', '140-150 unknown', '150-200 down']);
 });

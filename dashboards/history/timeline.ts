@@ -33,6 +33,13 @@ export interface StateSpan extends Span {
   readonly state: NeighborState | 'unknown';
 }
 
+export interface Headcount extends Span {
+  readonly symmetric: number;
+  readonly asymmetric: number;
+}
+
+type KnownNeighbor = Pick<Neighbor, 'address' | 'state' | 'since'>;
+
 const SHORTEST_MS = 60_000;
 
 /** It begins with the first thing known, so that a young history is not squeezed into a corner. */
@@ -56,9 +63,11 @@ export function timelineOf({ state }: Pick<RouterSummary, 'state'>, { history, e
 }
 
 /** One neighbor's states, from the timeline's start to its end. In a gap, only a recorded loss is believed. */
-export function statesOf(timeline: Timeline, neighbor: Pick<Neighbor, 'address' | 'state' | 'since'>): StateSpan[] {
+export function statesOf(timeline: Timeline, neighbor: KnownNeighbor): StateSpan[] {
   const events = timeline.events.filter((event) => event.neighbor === neighbor.address);
-  const changes = (events.length > 0 ? events : [{ at: neighbor.since, state: neighbor.state }]).map(
+  // The other end may have told of a change that this router could not.
+  const isUntold = (events.at(-1)?.at ?? '') < neighbor.since && events.at(-1)?.state !== neighbor.state;
+  const changes = [...events, ...(isUntold ? [{ at: neighbor.since, state: neighbor.state }] : [])].map(
     ({ at, state }) => ({ atMs: Date.parse(at), state }),
   );
   const edges = [timeline, ...timeline.gaps].flatMap(({ fromMs, toMs }) => [fromMs, toMs]);
@@ -90,6 +99,18 @@ export function slotsOf({ fromMs, toMs }: Span, spans: readonly StateSpan[], cou
     };
     const within = spans.filter((span) => span.fromMs < slot.toMs && span.toMs > slot.fromMs);
     return { ...slot, state: SEVERITY.findLast((state) => within.some((span) => span.state === state)) ?? 'unknown' };
+  });
+}
+
+/** In each slot, how many neighbors were up throughout, and how many were one-way. Slots with no data are left out. */
+export function headcountsOf(timeline: Timeline, neighbors: readonly KnownNeighbor[], count: number): Headcount[] {
+  const strips = neighbors.map((neighbor) => slotsOf(timeline, statesOf(timeline, neighbor), count));
+  return (strips[0] ?? []).flatMap(({ fromMs, toMs }, index) => {
+    const inState = (state: StateSpan['state']): number =>
+      strips.filter((slots) => slots[index]?.state === state).length;
+    const isUnknown =
+      inState('unknown') === strips.length || timeline.gaps.some((gap) => gap.fromMs <= fromMs && toMs <= gap.toMs);
+    return isUnknown ? [] : [{ fromMs, toMs, symmetric: inState('symmetric'), asymmetric: inState('asymmetric') }];
   });
 }
 

@@ -36,8 +36,6 @@ export function healthOf(status: Status, flappingLinks: number, isConnected: boo
     };
   }
   const detail =
-    links.down > 0
-      ? `${troubles[0]}, but no router has been lost.`
-      : 'No router is unreachable and no link is flapping.';
+    links.down > 0 ? `${troubles[0]}, but no alert is open.` : 'No router is unreachable and no link is flapping.';
   return { tone: 'good', headline: 'The mesh is well', detail };
 }

@@ -43,11 +43,11 @@ export function FreshnessLight(): JSX.Element {
         ? ['warn', 'Stale']
         : ['good', 'Live'];
   return (
-    <p class={`freshness tone-${tone}`} title="When a router last answered a poll">
+    <p class={`freshness tone-${tone}`}>
       <strong>{label}</strong>
       {data?.lastPollAt && (
         <span class="detail wide-only">
-          <Ago at={data.lastPollAt} />
+          Polled <Ago at={data.lastPollAt} />
         </span>
       )}
     </p>

@@ -1,13 +1,22 @@
 import { ChartSpline } from 'lucide-preact';
 import type { JSX } from 'preact';
+import type { Neighbor } from '../../../nms/http/api.ts';
 import { formatInterval } from '../../format.ts';
 import type { ChartSpec } from '../../history/chart.ts';
 import { intervalChanges, perMinute, stepsOf } from '../../history/series.ts';
 import { TimeChart } from '../../history/time-chart.tsx';
-import type { Timeline } from '../../history/timeline.ts';
+import { headcountsOf, type Timeline } from '../../history/timeline.ts';
 import { Empty } from '../../ui/surfaces.tsx';
 
-export function HistoryCharts({ timeline }: { timeline: Timeline }): JSX.Element {
+const SLOTS = 180;
+
+export function HistoryCharts({
+  timeline,
+  neighbors,
+}: {
+  timeline: Timeline;
+  neighbors: readonly Neighbor[];
+}): JSX.Element {
   const { fromMs, toMs, samples, gaps } = timeline;
   if (samples.length === 0) {
     return (
@@ -29,11 +38,13 @@ export function HistoryCharts({ timeline }: { timeline: Timeline }): JSX.Element
       text: `Interval set to ${formatInterval(intervalMs)}`,
     })),
   };
-  const neighbors: ChartSpec = {
+  // From the events, since a sample misses an outage between two polls.
+  const counts = headcountsOf(timeline, neighbors, SLOTS);
+  const headcount: ChartSpec = {
     ...hellos,
     series: [
-      { label: 'Up', steps: stepsOf(samples, (sample) => sample.symmetricNeighbors) },
-      { label: 'One-way', steps: stepsOf(samples, (sample) => sample.asymmetricNeighbors) },
+      { label: 'Up', steps: stepsOf(counts, ({ symmetric }) => symmetric) },
+      { label: 'One-way', steps: stepsOf(counts, ({ asymmetric }) => asymmetric) },
     ],
     marks: [],
   };
@@ -42,7 +53,7 @@ export function HistoryCharts({ timeline }: { timeline: Timeline }): JSX.Element
       <TimeChart title="HELLOs sent per minute" spec={hellos}>
         A change among the neighbors triggers an extra HELLO, so many triggered ones mean a restless neighborhood.
       </TimeChart>
-      <TimeChart title="Number of neighbors" spec={neighbors}>
+      <TimeChart title="Number of neighbors" spec={headcount}>
         A level line is a steady neighborhood. Each dip is a neighbor lost.
       </TimeChart>
     </div>

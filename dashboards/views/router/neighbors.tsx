@@ -29,7 +29,10 @@ export function Neighbors({ router, timeline }: { router: RouterDetail; timeline
             <ul class="rows">
               {page.map((neighbor) => (
                 <li key={neighbor.address} class="row neighbor">
-                  <Identity neighbor={neighbor} isCurrent={router.state !== 'unreachable'} />
+                  <Identity
+                    neighbor={neighbor}
+                    isCurrent={router.state !== 'unreachable' || neighbor.state === 'down'}
+                  />
                   {timeline && <Strip timeline={timeline} neighbor={neighbor} />}
                 </li>
               ))}

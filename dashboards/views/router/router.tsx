@@ -47,7 +47,9 @@ function RouterPage({ router }: { router: RouterDetail }): JSX.Element {
           <Neighbors router={router} timeline={timeline} />
           {isManaged && (
             <Card title="History">
-              <Await loaded={{ data: timeline, error }}>{(data) => <HistoryCharts timeline={data} />}</Await>
+              <Await loaded={{ data: timeline, error }}>
+                {(data) => <HistoryCharts timeline={data} neighbors={router.neighbors} />}
+              </Await>
             </Card>
           )}
         </div>
