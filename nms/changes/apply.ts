@@ -1,4 +1,5 @@
 /** Applies a change to routers over SNMP, and logs what became of it on each. */
+import { formatDuration } from '../../core/duration.ts';
 import { nhdpHelloInterval } from '../../mibs/nhdp/index.ts';
 import { SnmpError } from '../../snmp/client/error.ts';
 import type { SnmpTarget } from '../../snmp/client/types.ts';
@@ -105,7 +106,7 @@ export class Changer {
     const now = await this.#readBack(router, target);
     const shown = now.length > 0 && now.every(({ helloIntervalMs }) => helloIntervalMs === helloInterval);
     if (!acknowledged && !shown) return unconfirmed;
-    return { outcome: 'applied', message: `HELLO_INTERVAL is now ${helloInterval} ms.`, previous };
+    return { outcome: 'applied', message: `HELLO_INTERVAL is now ${formatDuration(helloInterval)}.`, previous };
   }
 
   /** Also stores the parameters that followed the change. Empty if the router does not answer. */

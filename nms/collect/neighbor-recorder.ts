@@ -58,7 +58,7 @@ export class NeighborRecorder {
 
     const sinceMs = steps.at(-1)?.atMs ?? old?.sinceMs ?? span.atMs;
     sightings.putAdjacency({ routerId, neighborId, state, sinceMs, inMetric, outMetric });
-    this.#links.settle(routerId, neighborId);
+    this.#links.settle(routerId, neighborId, losses.length > 0);
     if (state === 'symmetric' && steps.length > 0) {
       if (link) outages.setOver(link.id, span.atMs);
       this.#inventory.sighted.emit(neighborId);

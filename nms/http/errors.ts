@@ -19,7 +19,8 @@ export function handleError(error: FastifyError, request: FastifyRequest, reply:
   const statusCode = error instanceof InputError ? 400 : (error.statusCode ?? 500);
   const internal = statusCode >= 500 && !(error instanceof HttpError);
   if (internal) request.log.error({ err: error, route: request.routeOptions.url }, 'a request failed');
-  const message = internal ? 'The NMS failed to answer. Its log says why.' : error.message;
+  const reason = statusCode === 415 ? 'Send JSON, with "Content-Type: application/json".' : error.message;
+  const message = internal ? 'The NMS failed to answer. Its log says why.' : reason;
   const problem: Problem = { statusCode, error: STATUS_CODES[statusCode] ?? 'Error', message };
   reply.code(statusCode).send(problem);
 }

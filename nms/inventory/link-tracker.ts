@@ -1,5 +1,6 @@
 import type { Context } from '../context.ts';
-import type { LinkCondition, LinkRecord } from '../store/links.ts';
+import type { LinkCondition } from '../store/links.ts';
+import type { Adjacency } from '../store/sightings.ts';
 
 /**
  * Concludes each link's state from the evidence. What its ends say counts first, while they answer; what TCs advertise
@@ -12,23 +13,28 @@ export class LinkTracker {
     this.#context = context;
   }
 
-  /** Returns the link, unless the two have never been known to have one. */
-  settle(one: number, other: number): LinkRecord | undefined {
-    const { links } = this.#context.store;
-    if (one === other) return undefined;
+  /** `interrupted`: it was lost meanwhile, even if it is now as it was before. */
+  settle(one: number, other: number, interrupted = false): void {
+    const { links, sightings } = this.#context.store;
     const [aId, bId] = one < other ? [one, other] : [other, one];
     const link = links.between(aId, bId);
-    const seen = this.#conclude(aId, bId);
-    if (!link) return seen.state === 'up' ? links.add(aId, bId, seen) : undefined;
+    const ends = sightings.adjacenciesBetween(aId, bId).filter(({ routerState }) => routerState === 'up');
+    const seen = ends.length > 0 ? fromEnds(aId, ends) : this.#fromAdvertisements(aId, bId);
+    if (!link) {
+      // The ends are polled at different times, so on a bad link they may never be found to agree.
+      if (seen.state === 'up' || ends.some(({ state }) => state === 'symmetric')) links.add(aId, bId, seen);
+      return;
+    }
     const condition: LinkCondition = {
       state: seen.state,
-      sinceMs: seen.state === link.state ? link.sinceMs : Math.max(link.sinceMs, seen.sinceMs),
+      sinceMs: seen.state === link.state && !interrupted ? link.sinceMs : Math.max(link.sinceMs, seen.sinceMs),
       aToBMetric: seen.aToBMetric ?? link.aToBMetric,
       bToAMetric: seen.bToAMetric ?? link.bToAMetric,
     };
-    const same = (['state', 'aToBMetric', 'bToAMetric'] as const).every((key) => condition[key] === link[key]);
+    const same = (['state', 'sinceMs', 'aToBMetric', 'bToAMetric'] as const).every(
+      (key) => condition[key] === link[key],
+    );
     if (!same) links.setCondition(link.id, condition);
-    return { ...link, ...condition };
   }
 
   /** For when a router's word begins or ceases to count. */
@@ -38,20 +44,8 @@ export class LinkTracker {
     for (const { fromId, toId } of sightings.advertisementsOf(routerId)) this.settle(fromId, toId);
   }
 
-  #conclude(aId: number, bId: number): LinkCondition {
+  #fromAdvertisements(aId: number, bId: number): LinkCondition {
     const { store, clock } = this.#context;
-    const ends = store.sightings.adjacenciesBetween(aId, bId).filter(({ routerState }) => routerState === 'up');
-    if (ends.length > 0) {
-      const [a, b] = [aId, bId].map((id) => ends.find(({ routerId }) => routerId === id));
-      const deniers = ends.filter(({ state }) => state !== 'symmetric');
-      return {
-        state: deniers.length > 0 ? 'down' : 'up',
-        sinceMs: Math.max(...(deniers.length > 0 ? deniers : ends).map(({ sinceMs }) => sinceMs)),
-        // The receiving end is the one that sets a metric (RFC 7181 §6.1).
-        aToBMetric: b?.inMetric ?? a?.outMetric ?? null,
-        bToAMetric: a?.inMetric ?? b?.outMetric ?? null,
-      };
-    }
     const advertised = store.sightings.advertisementsBetween(aId, bId);
     const metricFrom = (id: number): number | null => advertised.find(({ fromId }) => fromId === id)?.metric ?? null;
     return {
@@ -61,4 +55,17 @@ export class LinkTracker {
       bToAMetric: metricFrom(bId),
     };
   }
+}
+
+function fromEnds(aId: number, ends: readonly Adjacency[]): LinkCondition {
+  const a = ends.find(({ routerId }) => routerId === aId);
+  const b = ends.find(({ neighborId }) => neighborId === aId);
+  const deniers = ends.filter(({ state }) => state !== 'symmetric');
+  return {
+    state: deniers.length > 0 ? 'down' : 'up',
+    sinceMs: Math.max(...(deniers.length > 0 ? deniers : ends).map(({ sinceMs }) => sinceMs)),
+    // The receiving end is the one that sets a metric.
+    aToBMetric: b?.inMetric ?? a?.outMetric ?? null,
+    bToAMetric: a?.inMetric ?? b?.outMetric ?? null,
+  };
 }

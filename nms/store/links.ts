@@ -46,11 +46,10 @@ export class LinkRepository {
     return this.#db.get(sql) ?? { up: 0, down: 0 };
   }
 
-  add(aId: number, bId: number, condition: LinkCondition): LinkRecord {
+  add(aId: number, bId: number, condition: LinkCondition): void {
     const sql = `INSERT INTO links (a_id, b_id, state, since_ms, a_to_b_metric, b_to_a_metric)
       VALUES (@aId, @bId, @state, @sinceMs, @aToBMetric, @bToAMetric)`;
-    const link = { aId, bId, ...condition };
-    return { id: this.#db.insert(sql, link), ...link, score: 0, scoredMs: 0 };
+    this.#db.run(sql, { aId, bId, ...condition });
   }
 
   setCondition(id: number, condition: LinkCondition): void {

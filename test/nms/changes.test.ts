@@ -47,17 +47,19 @@ describe('a change', () => {
     ]);
   });
 
-  it.each([
-    [{ routers: ['10.0.0.1', '10.0.0.77'], set: { helloInterval: 4000 } }, 404, '10.0.0.77'],
-    [{ routers: ['10.0.0.1', 'roof'], set: { helloInterval: 4000 } }, 400, '"roof"'],
-    [{ routers: ['10.0.0.1'], set: { helloIntervall: 4000 } }, 400, 'unknown key, "helloIntervall"'],
-    [{ routers: ['10.0.0.1'], set: { helloInterval: true } }, 400, 'set.helloInterval'],
-    [{ routers: ['10.0.0.1'], set: { helloInterval: 0 } }, 400, 'set.helloInterval'],
-    [{ routers: [], set: { helloInterval: 4000 } }, 400, 'routers'],
-  ])('is refused whole for %j', async (body, statusCode, clue) => {
+  it('is refused whole if the request is faulty', async () => {
     const { near, nms } = await watchPair();
-    const reply = await nms.request('POST', '/changes', body);
-    expect(reply.json()).toMatchObject({ statusCode, message: expect.stringContaining(clue) });
-    expect([near.helloIntervalMs, await nms.get('/changes')]).toEqual([2000, []]);
+    for (const [body, statusCode, clue] of [
+      [{ routers: ['10.0.0.1', '10.0.0.77'], set: { helloInterval: 4000 } }, 404, '10.0.0.77'],
+      [{ routers: ['10.0.0.1', 'roof'], set: { helloInterval: 4000 } }, 400, '"roof"'],
+      [{ routers: ['10.0.0.1'], set: { helloIntervall: 4000 } }, 400, 'unknown key, "helloIntervall"'],
+      [{ routers: ['10.0.0.1'], set: { helloInterval: true } }, 400, 'set.helloInterval'],
+      [{ routers: ['10.0.0.1'], set: { helloInterval: 0 } }, 400, 'set.helloInterval'],
+      [{ routers: [], set: { helloInterval: 4000 } }, 400, 'routers'],
+    ] as const) {
+      const reply = await nms.request('POST', '/changes', body);
+      expect(reply.json()).toMatchObject({ statusCode, message: expect.stringContaining(clue) });
+      expect([near.helloIntervalMs, await nms.get('/changes')]).toEqual([2000, []]);
+    }
   });
 });

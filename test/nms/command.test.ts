@@ -12,8 +12,8 @@ import type { RouterSummary } from '../../nms/http/api.ts';
 import { keptToken } from '../../nms/token.ts';
 import { until } from '../support/demo.ts';
 import { ROOT } from '../support/needs.ts';
+import { scratchDir } from './scratch.ts';
 import { credentials, ScriptedRouter } from './scripted.ts';
-import { scratchDir } from './support.ts';
 
 const FILE = `dataDir: ./data
 http: { listen: "127.0.0.1:0" }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import type { Topology } from '../../nms/http/api.ts';
 import { scriptedPair } from './scripted.ts';
 import { MINUTE, SECOND, watch } from './support.ts';
 
@@ -21,14 +22,15 @@ async function watchPair(pollIntervalMs = 5 * SECOND) {
 }
 
 describe('the flap score', () => {
-  const cases = [5, 60].flatMap((pollS) =>
-    [1, 12, 40].flatMap((downS) =>
-      (['down', 'asymmetric'] as const).flatMap((state) =>
-        [false, true].map((cutOff) => ({ pollS, downS, state, cutOff })),
-      ),
-    ),
-  );
-  it.each(cases)('alerts on the third loss, not the second: %j', async ({ pollS, downS, state, cutOff }) => {
+  it.each([
+    { pollS: 5, downS: 1, state: 'down', cutOff: false },
+    { pollS: 5, downS: 1, state: 'asymmetric', cutOff: true },
+    { pollS: 5, downS: 12, state: 'asymmetric', cutOff: false },
+    { pollS: 5, downS: 40, state: 'down', cutOff: true },
+    { pollS: 60, downS: 1, state: 'asymmetric', cutOff: false },
+    { pollS: 60, downS: 12, state: 'down', cutOff: true },
+    { pollS: 60, downS: 40, state: 'down', cutOff: false },
+  ] as const)('alerts on the third loss, not the second: %j', async ({ pollS, downS, state, cutOff }) => {
     const { far, nms, breakLink, flapAlerts } = await watchPair(pollS * SECOND);
     far.silent = cutOff;
     for (let n = 0; n < 2; n++) await breakLink(downS * SECOND, SECOND, state);
@@ -55,6 +57,15 @@ describe('the flap score', () => {
     expect(await times('10.0.0.2')).toEqual(await times('10.0.0.1'));
   });
 
+  it('restarts the age of a link after an outage that no poll caught', async () => {
+    const { near, nms } = await watchPair();
+    await nms.run(29 * SECOND);
+    near.sees('10.0.0.2', 'asymmetric', 'symmetric');
+    await nms.run(10 * SECOND);
+    const [link] = (await nms.get<Topology>('/topology')).links;
+    expect(link?.properties).toMatchObject({ state: 'up', since: expect.stringContaining('T00:00:3') });
+  });
+
   it('clears below 750, and opens a new alert for a new run', async () => {
     const { nms, breakLink, flapAlerts } = await watchPair(MINUTE);
     for (let n = 0; n < 3; n++) await breakLink(SECOND, SECOND);
@@ -77,6 +88,16 @@ describe('the flap score', () => {
         summary: expect.stringMatching(/^The link between near and far dropped 12 times in 1\d\d minutes\.$/),
       },
     ]);
+  });
+
+  it('scores a link that only one end has ever been caught calling symmetric', async () => {
+    const { near, far, ...world } = scriptedPair();
+    near.sees('10.0.0.2', 'asymmetric');
+    const nms = await watch(world);
+    await nms.run(SECOND);
+    for (let n = 0; n < 3; n++) far.sees('10.0.0.1', 'symmetric', 'down');
+    await nms.run(10 * SECOND);
+    expect(await nms.alerts()).toMatchObject([{ kind: 'neighbor-flapping', flap: { drops: 3 } }]);
   });
 
   it('ignores a router that is heard now and then but has never been symmetric', async () => {

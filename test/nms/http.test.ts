@@ -4,8 +4,9 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { Address } from '../../core/address.ts';
 import { loginPath } from '../../nms/http/access.ts';
+import { scratchDir } from './scratch.ts';
 import { scriptedPair } from './scripted.ts';
-import { MINUTE, SECOND, scratchDir, TOKEN, watch } from './support.ts';
+import { MINUTE, SECOND, TOKEN, watch } from './support.ts';
 
 const LINK = { a: '10.0.0.1', b: '10.0.0.2', state: 'down' };
 const bearer = { authorization: `Bearer ${TOKEN}` };
@@ -118,30 +119,34 @@ describe('the server', () => {
     expect((await nms.app.inject('/')).json().message).toContain('npm run build');
   });
 
-  it.each([
-    ['/routers/10.0.0.99', 404, '10.0.0.99'],
-    ['/routers/roof', 400, '"roof"'],
-    ['/routers/10.0.0.1/events?from=yesterday', 400, 'ISO 8601'],
-    ['/routers/10.0.0.1/events?from=2026-02-30', 400, 'ISO 8601'],
-    ['/routers/10.0.0.1/history?from=2026-01-02&to=2026-01-01', 400, 'later than'],
-    ['/alerts?state=opened', 400, 'open, cleared, all'],
-  ])('refuses %s', async (route, statusCode, clue) => {
+  it('names the fault in a bad request', async () => {
     const { nms } = await serve();
-    expect((await nms.request('GET', route)).json()).toMatchObject({
-      statusCode,
-      message: expect.stringContaining(clue),
-    });
+    for (const [route, statusCode, clue] of [
+      ['/routers/10.0.0.99', 404, '10.0.0.99'],
+      ['/routers/roof', 400, '"roof"'],
+      ['/routers/10.0.0.1/events?from=yesterday', 400, 'ISO 8601'],
+      ['/routers/10.0.0.1/events?from=2026-02-30', 400, 'ISO 8601'],
+      ['/routers/10.0.0.1/history?from=2026-01-02&to=2026-01-01', 400, 'later than'],
+      ['/alerts?state=opened', 400, 'open, cleared, all'],
+    ] as const) {
+      expect((await nms.request('GET', route)).json()).toMatchObject({
+        statusCode,
+        message: expect.stringContaining(clue),
+      });
+    }
   });
 
-  it.each([
-    ['from=&to=', 1],
-    ['from=2026-01-01T01:00:00+01:00', 1],
-    ['from=2026-01-01T00:00:00.900Z', 0],
-    ['to=2025-12-31T23:59', 0],
-    ['from=2027-01-01', 0],
-  ])('finds events by %s', async (query, count) => {
+  it('reads a time range in the usual spellings', async () => {
     const { nms } = await serve();
-    expect(await nms.get(`/routers/10.0.0.1/events?${query}`)).toHaveLength(count);
+    for (const [query, count] of [
+      ['from=&to=', 1],
+      ['from=2026-01-01T01:00:00+01:00', 1],
+      ['from=2026-01-01T00:00:00.900Z', 0],
+      ['to=2025-12-31T23:59', 0],
+      ['from=2027-01-01', 0],
+    ] as const) {
+      expect(await nms.get(`/routers/10.0.0.1/events?${query}`)).toHaveLength(count);
+    }
   });
 
   it('counts in /metrics, and compresses a large reply', async () => {

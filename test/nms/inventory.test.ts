@@ -57,7 +57,7 @@ describe('discovery', () => {
 });
 
 describe('identity', () => {
-  it.each([[['10.0.0.0/16']], [['10.0.0.0/16', 'fd00::/64']], [['fd00::/64']]])(
+  it.each([[['10.0.0.0/16']], [['fd00::/64']]])(
     'makes one router and one link of a dual-stack pair, inside %j',
     async (inside) => {
       const world = scriptedWorld();

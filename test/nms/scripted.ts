@@ -165,7 +165,7 @@ export class ScriptedRouter {
 /** Its home is 10.0.0.1. A datagram takes 10 ms to arrive, and its answer none. */
 export function scriptedWorld() {
   const clock = new VirtualClock();
-  const routers: ScriptedRouter[] = [];
+  const routers: Pick<ScriptedRouter, 'addresses' | 'silent' | 'receive'>[] = [];
   const sent = new Map<string, number>();
   let receive: Receiver = () => {};
   let asked: Endpoint;
@@ -188,7 +188,13 @@ export function scriptedWorld() {
     routers.push(router);
     return router;
   };
-  return { clock, socket, credentials, home: Address.parse('10.0.0.1'), sent, add };
+  /** A socket for some other agent. */
+  const attach = (addresses: Address[]): DatagramSocket => ({
+    send: (datagram) => receive(datagram, asked),
+    onDatagram: (receiver) => routers.push({ addresses, silent: false, receive: receiver }),
+    close: async () => {},
+  });
+  return { clock, socket, credentials, home: Address.parse('10.0.0.1'), sent, add, attach };
 }
 
 /** The home router, and one neighbor. */

@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { pino } from 'pino';
 import { expect, onTestFinished } from 'vitest';
 import { Address } from '../../core/address.ts';
@@ -10,16 +7,11 @@ import type * as api from '../../nms/http/api.ts';
 import { createNms, type NmsOptions } from '../../nms/nms.ts';
 import type { SettingsInput } from '../../nms/settings.ts';
 import type { Credentials } from '../../snmp/credentials.ts';
+import { scratchDir } from './scratch.ts';
 
 export const TOKEN = 'a-token+for/tests';
 export const SECOND = 1000;
 export const MINUTE = 60_000;
-
-export function scratchDir() {
-  const path = mkdtempSync(join(tmpdir(), 'meshwarden-nms-'));
-  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
-  return path;
-}
 
 interface World {
   clock: VirtualClock;
@@ -80,12 +72,12 @@ export async function watch(world: World, settings: Partial<SettingsInput> = {},
         .map(({ source, target }) => [source, target].sort().join(' '))
         .sort(),
     async change(routers: (Address | string)[], helloInterval: number) {
-      let answered = false;
-      const reply = request('POST', '/changes', { routers, set: { helloInterval } }).finally(() => {
-        answered = true;
+      let reply: Awaited<ReturnType<typeof request>> | undefined;
+      request('POST', '/changes', { routers, set: { helloInterval } }).then((answer) => {
+        reply = answer;
       });
-      while (!answered) await run(100);
-      return { status: (await reply).statusCode, ...(await reply).json<api.Change>() };
+      while (!reply) await run(100);
+      return { status: reply.statusCode, ...reply.json<api.Change>() };
     },
   };
 }

@@ -1,4 +1,5 @@
 /** What seldom changes: a router's name, place, addresses and parameters. */
+import { printable } from '../../../core/text.ts';
 import * as nhdp from '../../../mibs/nhdp/index.ts';
 import { sysLocation, sysName } from '../../../mibs/snmpv2.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
@@ -24,7 +25,7 @@ export async function readDescription(target: SnmpTarget): Promise<Description> 
     walkRows(target, { address: nhdp.nhdpLibLocalIfSetIpAddr }, WALK),
   ]);
   return {
-    name: printable(system.name),
+    name: printable(system.name ?? '') || undefined,
     location: parseLocation(system.location ?? ''),
     // Every router may have the same link-local or loopback address.
     addresses: local.flatMap(({ address }) => (address?.isRoutable ? [address] : [])),
@@ -37,7 +38,11 @@ export async function readInterfaces(target: SnmpTarget): Promise<RouterInterfac
   const rows = await walkRows(target, INTERFACE, WALK);
   return rows.flatMap(({ index: [index], isManet, name, ...times }) => {
     if (!isManet || index === undefined || Object.values(times).includes(undefined)) return [];
-    return { ...(times as Record<keyof typeof times, number>), index, name: printable(name) ?? `interface ${index}` };
+    return {
+      ...(times as Record<keyof typeof times, number>),
+      index,
+      name: printable(name ?? '') || `interface ${index}`,
+    };
   });
 }
 
@@ -46,8 +51,4 @@ export function parseLocation(text: string): Location | undefined {
   const match = /(?:^|[[(])\s*([+-]?\d+(?:\.\d+)?)\s*,\s*([+-]?\d+(?:\.\d+)?)\s*[\])]?\s*$/.exec(text);
   const [latitude, longitude] = [Number(match?.[1]), Number(match?.[2])];
   return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180 ? { latitude, longitude } : undefined;
-}
-
-function printable(text: string | undefined): string | undefined {
-  return text?.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, ' ').trim() || undefined;
 }

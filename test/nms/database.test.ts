@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scratchDir } from '../../test/nms/support.ts';
-import { Database } from './database.ts';
+import { Database } from '../../nms/store/database.ts';
+import { scratchDir } from './scratch.ts';
 
 const FIRST = 'CREATE TABLE t (a INTEGER); INSERT INTO t VALUES (1)';
 const SECOND = 'ALTER TABLE t ADD b INTEGER DEFAULT 2';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { after } from '../../core/clock.ts';
 import { VirtualClock } from '../../lab/virtual-clock.ts';
-import { nextTurnMs } from './pace.ts';
-import { Scheduler } from './scheduler.ts';
+import { nextTurnMs } from '../../nms/polling/pace.ts';
+import { Scheduler } from '../../nms/polling/scheduler.ts';
 
 const INTERVAL_MS = 60_000;
 
