@@ -2,8 +2,9 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
-import { MAX_ROUTERS } from '../lab/topology/topology.ts';
+import { MAX_DEMO_ROUTERS } from '../lab/topology/topology.ts';
 import type { DemoOptions } from './demo.ts';
+import { addRemoteCommands } from './remote/commands.ts';
 
 // Each command imports its implementation only when it runs, so that `agent` loads neither Fastify nor SQLite.
 const { version } = createRequire(import.meta.url)('meshwarden/package.json') as { version: string };
@@ -16,7 +17,7 @@ program
   .command('demo')
   .description('run a simulated mesh, with the NMS and the dashboard on it')
   .addOption(new Option('--topology <file>', 'the mesh, in any format that `topology` reads').conflicts('routers'))
-  .option('--routers <n>', 'how many routers a generated mesh has', wholeNumber(1, MAX_ROUTERS), 30)
+  .option('--routers <n>', 'how many routers a generated mesh has', wholeNumber(1, MAX_DEMO_ROUTERS), 30)
   .option('--seed <n>', 'the same seed gives the same mesh and faults', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
   .option('--calm', 'no scripted faults and no packet loss')
   .option(
@@ -28,10 +29,21 @@ program
   .action(async (options: DemoOptions) => (await import('./demo.ts')).runDemo(options));
 
 program
+  .command('agent')
+  .description('route for an OLSRv2 mesh on this Linux machine, and answer SNMP')
+  .argument('[interface...]', 'the mesh interfaces, to run without a file')
+  .option('--config <file>', "the agent's YAML file")
+  .action(async (interfaces: string[], options: { config?: string }) =>
+    (await import('./agent.ts')).runAgent(options.config, interfaces),
+  );
+
+program
   .command('nms')
   .description('watch a mesh over SNMPv3, and serve the dashboard')
   .requiredOption('--config <file>', "the NMS's YAML file")
   .action(async (options: { config: string }) => (await import('./nms.ts')).runNms(options.config));
+
+addRemoteCommands(program);
 
 program
   .command('mibs')

@@ -2,6 +2,8 @@ import type { Address } from '../../core/address.ts';
 
 export const MAX_ROUTERS = 5_000;
 export const MAX_LINKS = 50_000;
+/** Every router holds the whole topology, so a running mesh's memory and work grow with the square of its size. */
+export const MAX_DEMO_ROUTERS = 500;
 
 /** Degrees, WGS 84. */
 export interface Location {

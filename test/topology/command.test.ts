@@ -15,7 +15,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 async function run(name, content, readOutput = text) {
   const path = join(folder, name);
   writeFileSync(path, content);
-  const child = spawn(process.execPath, ['--import', 'tsx', 'cli/main.ts', 'topology', path], { cwd: ROOT });
+  const child = spawn(process.execPath, ['dist/cli/main.js', 'topology', path], { cwd: ROOT });
   const [stdout, stderr, [code]] = await Promise.all([
     readOutput(child.stdout),
     text(child.stderr),
