@@ -12,9 +12,9 @@ import { type Gateway, LOCALHOST, openGateway } from '../lab/gateway.ts';
 import { PacedClock } from '../lab/paced-clock.ts';
 import { scriptUnstableLinks } from '../lab/scenario.ts';
 import { generateTopology } from '../lab/topology/generate.ts';
-import { components } from '../lab/topology/graph.ts';
+import { components, nearHome } from '../lab/topology/graph.ts';
 import { readTopologyFile } from '../lab/topology/read.ts';
-import type { Topology } from '../lab/topology/topology.ts';
+import { MAX_DEMO_ROUTERS, type Topology } from '../lab/topology/topology.ts';
 import { createNms, type Nms } from '../nms/nms.ts';
 import { DemoData, type DemoFile } from './demo-data.ts';
 
@@ -78,7 +78,11 @@ function loadTopology({ topology: path, routers, seed }: DemoOptions): Topology 
   if (path === undefined) return generateTopology({ routers, seed });
   const { topology, warnings } = readTopologyFile(path);
   for (const warning of warnings) warn(`${path}: ${warning}`);
-  return topology;
+  if (topology.nodes.length <= MAX_DEMO_ROUTERS) return topology;
+  const part = nearHome(topology, MAX_DEMO_ROUTERS);
+  const taken = `the ${part.nodes.length} of these ${topology.nodes.length} that are nearest the home router`;
+  warn(`${path}: the demo runs at most ${MAX_DEMO_ROUTERS} routers, so it takes ${taken}`);
+  return part;
 }
 
 function nmsFor(mesh: AgentMesh, { token, snmp }: DemoData, dataDir: string, logger: Logger): Promise<Nms> {

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
+import { meshOf } from '../../test/support/meshes.ts';
 import { nthAddress } from './addresses.ts';
-import { components, homeOf } from './graph.ts';
+import { components, homeOf, nearHome } from './graph.ts';
 
 function mesh(ids, pairs, lossy = '') {
   return {
@@ -22,4 +23,10 @@ it('finds home in the largest component, though a smaller one has a busier route
 
 it('prefers the better links among routers with equally many', () => {
   expect(homeOf(mesh('abcd', 'ab bc cd', 'ab')).id).toBe('c');
+});
+
+it('cuts a mesh down to the routers nearest its home', () => {
+  const { nodes, links } = nearHome(meshOf('1-2 2-3 3-4 4-5 4-6 5-6 7-8'), 5);
+  expect(nodes.map(({ id }) => id)).toEqual(['2', '3', '4', '5', '6']);
+  expect(links.map(({ a, b }) => a + b)).toEqual(['23', '34', '45', '46', '56']);
 });

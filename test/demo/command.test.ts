@@ -23,7 +23,7 @@ const routersUp = async (demo: Demo) =>
   (await demo.api<RouterSummary[]>('/routers')).filter(({ state }) => state === 'up').map(({ address }) => address);
 
 it.each([
-  [['--routers', '2.5'], 'whole number from 1 to 5000'],
+  [['--routers', '2.5'], 'whole number from 1 to 500.'],
   [['--seed', 'x'], "'--seed <n>' argument 'x' is invalid"],
   [['--port', '65536'], 'whole number from 0 to 65535'],
   [['--routers', '5', '--topology', BAD_FILE], 'cannot be used with'],
