@@ -3,6 +3,7 @@ import type { Address, Family } from '../core/address.ts';
 import type { Random } from '../core/random.ts';
 import { Drop } from './drops.ts';
 import type { DualStack } from './dual-stack.ts';
+import { LIMITS } from './limits.ts';
 import type { Nhdp } from './nhdp/nhdp.ts';
 import { HELLO } from './nhdp/tlvs.ts';
 import type { LinkTuple, ManetInterface } from './nhdp/tuples.ts';
@@ -41,14 +42,18 @@ export class Inbox {
     if (fault) this.#parts.onDrop(new Drop(fault.reason, fault.detail), iface, source);
     if (packet instanceof Malformed) return;
 
-    const link = iface.linksByAddress.find(source);
+    const frames = packet.frames.slice(0, LIMITS.messagesPerPacket);
+    if (frames.length < packet.frames.length) {
+      this.#parts.onDrop(new Drop('set-full', `${packet.frames.length} messages in a packet`), iface, source);
+    }
+    const link = senderOf(iface, source);
     if (link) countPacket(stack, link, packet);
     const jitter = this.#parts.random();
-    for (const frame of packet.frames) {
+    for (const frame of frames) {
       const drop = this.#dispatch(frame, iface, source, jitter);
-      if (drop) this.#parts.onDrop(drop, iface, source);
+      if (drop && !isEcho(drop, stack, source)) this.#parts.onDrop(drop, iface, source);
     }
-    const newLink = link ? undefined : iface.linksByAddress.find(source);
+    const newLink = link ? undefined : senderOf(iface, source);
     if (newLink) countPacket(stack, newLink, packet);
   }
 
@@ -83,10 +88,20 @@ export class Inbox {
   }
 }
 
-/** Without sequence numbers, only the loss of a HELLO can be noticed, so only HELLOs count. */
+/** A neighbor may send from an address that its HELLOs do not list. Its packets still show the link's quality. */
+function senderOf(iface: ManetInterface, source: Address): LinkTuple | undefined {
+  return iface.linksByAddress.find(source) ?? [...iface.links].find((link) => link.source === source);
+}
+
+/** A neighbor may have the link-local address of another of our interfaces, so only the message shows that it is ours. */
+function isEcho({ reason }: Drop, { nhdp }: Stack, source: Address): boolean {
+  return reason === 'own-address' && [...nhdp.interfaces.values()].some(({ addresses }) => addresses.includes(source));
+}
+
+/** Without sequence numbers, or once they have stopped, only the loss of a HELLO can be noticed, so only HELLOs count. */
 function countPacket({ nhdp }: Stack, link: LinkTuple, { sequenceNumber, frames }: Packet): void {
-  const counts =
-    sequenceNumber !== undefined ||
-    (link.reception.lastSequenceNumber === undefined && frames.some(({ type }) => type === HELLO));
+  const { lastSequenceNumber, overdueHellos } = link.reception;
+  const isNumbering = lastSequenceNumber !== undefined && overdueHellos === 0;
+  const counts = sequenceNumber !== undefined || (!isNumbering && frames.some(({ type }) => type === HELLO));
   if (counts) nhdp.countPacket(link, sequenceNumber);
 }

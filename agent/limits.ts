@@ -1,7 +1,14 @@
-/** Caps on what other routers can make this one remember, for each address family. */
+/** Caps on what other routers can make this one remember or do, for each address family. */
 export const LIMITS = {
+  messagesPerPacket: 128,
+  /** Unless this router's own hold time is longer. A message can claim 45 days, and a wrong one would last as long. */
+  validityMs: 3_600_000,
   linksPerInterface: 1024,
   addressesPerNeighbor: 128,
+  rangesPerNeighbor: 8,
+  /** These two hold for the Neighbor Set, and for each Link Set. */
+  neighborAddresses: 4096,
+  neighborRanges: 256,
   twoHopTuplesPerLink: 4096,
   twoHopTuples: 50_000,
   lostNeighborTuples: 4096,

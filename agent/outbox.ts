@@ -1,5 +1,6 @@
 import type { Family } from '../core/address.ts';
 import { Alarm, type Clock } from '../core/clock.ts';
+import { LIMITS } from './limits.ts';
 import { encodePacket } from './wire/encode.ts';
 
 /** IP and UDP headers, and a packet header with a sequence number. */
@@ -31,7 +32,8 @@ export class Outbox {
   /** Messages that wait go with the first that is due (RFC 5148 §5.3), or when they fill a packet. */
   send(messages: readonly Uint8Array[], delayMs: number): void {
     for (const message of messages) {
-      if (this.#waitingOctets + message.length > this.maxMessageOctets) this.flush();
+      const fits = this.#waitingOctets + message.length <= this.maxMessageOctets;
+      if (!fits || this.#waiting.length === LIMITS.messagesPerPacket) this.flush();
       this.#waiting.push(message);
       this.#waitingOctets += message.length;
     }

@@ -153,11 +153,12 @@ export class Router {
     const { nhdp, olsrv2 } = this.stacks[family];
     const config = this.#config;
     const isOurs = (address: Address): boolean => address.family === family;
+    const isUsable = (address: Address): boolean => isOurs(address) && (address.isRoutable || address.isLinkLocal);
     const originator = config.originators.find(isOurs);
     const interfaces = (originator ? config.interfaces : [])
       .map((one) => ({
         ...one,
-        addresses: [...new Set(one.addresses.filter(isOurs))],
+        addresses: [...new Set(one.addresses.filter(isUsable))],
         parameters: interfaceParameters(config.parameters, one.name),
       }))
       .filter(({ addresses }) => addresses.length > 0);

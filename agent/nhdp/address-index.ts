@@ -1,9 +1,18 @@
 import type { Address } from '../../core/address.ts';
+import { LIMITS } from '../limits.ts';
 
 /** Finds values by any address that overlaps theirs. Single addresses, which are nearly all, cost one lookup. */
 export class AddressIndex<T> {
   readonly #hosts = new Map<Address, T>();
   readonly #ranges = new Map<Address, T>();
+
+  hasRoomFor(addresses: readonly Address[]): boolean {
+    const added = addresses.filter((address) => !this.#mapOf(address).has(address));
+    return (
+      this.#hosts.size + this.#ranges.size + added.length <= LIMITS.neighborAddresses &&
+      this.#ranges.size + added.filter(({ isHost }) => !isHost).length <= LIMITS.neighborRanges
+    );
+  }
 
   add(addresses: readonly Address[], value: T): void {
     for (const address of addresses) this.#mapOf(address).set(address, value);

@@ -40,6 +40,7 @@ export class NhdpEvents {
   >();
   /** `changed`: N2_lost. */
   readonly twoHop = new Signal<[tuple: TwoHopTuple, change: Change]>();
+  /** Unlike the others, this one is told at once. */
   readonly lostNeighbor = new Signal<[tuple: LostNeighborTuple, change: Change]>();
   readonly helloSent = new Signal<[hello: SentHello]>();
   /** A valid HELLO has been processed. */

@@ -20,8 +20,9 @@ export function countPacket(link: LinkTuple, sequenceNumber: number | undefined,
   let lost = reception.overdueHellos;
   if (sequenceNumber !== undefined && previous !== undefined) {
     const step = (sequenceNumber - previous) & 0xffff;
-    if (step === 0) return;
-    lost = step > LARGEST_GAP ? 0 : step - 1;
+    // A duplicate comes at once. Later, the same number is from a neighbor that does not count.
+    if (step === 0 && nowMs - reception.lastPacketMs < SHORTEST_INTERVAL_MS) return;
+    lost = step === 0 || step > LARGEST_GAP ? 0 : step - 1;
   }
   // §14.4: an overdue HELLO has already been counted against the quality.
   const quality = link.quality * (1 - GAIN) ** (1 + Math.max(0, lost - reception.overdueHellos)) + GAIN;
@@ -33,11 +34,11 @@ export function countPacket(link: LinkTuple, sequenceNumber: number | undefined,
   reception.overdueHellos = 0;
 }
 
-/** When the next HELLO counts as lost; Infinity once the neighbor is no longer heard anyway. */
+/** When the next HELLO counts as lost; Infinity once the neighbor is no longer heard anyway, or no quality is left. */
 export function overdueTimeMs({ reception, heardTimeMs }: LinkTuple): number {
   const intervalMs = Math.max(reception.helloIntervalMs, SHORTEST_INTERVAL_MS);
   const timeMs = reception.lastPacketMs + (OVERDUE_AFTER_INTERVALS + reception.overdueHellos) * intervalMs;
-  return timeMs < heardTimeMs ? timeMs : Infinity;
+  return timeMs < heardTimeMs && reception.overdueHellos < LARGEST_GAP ? timeMs : Infinity;
 }
 
 export function countOverdueHellos(link: LinkTuple, nowMs: number): void {

@@ -8,7 +8,7 @@ import { Deadlines } from '../../core/deadlines.ts';
 import { Signal } from '../../core/signal.ts';
 import { LIMITS } from '../limits.ts';
 import { AddressIndex, sameAddresses } from './address-index.ts';
-import type { Cause, NhdpEvents } from './events.ts';
+import type { Cause, Change, NhdpEvents } from './events.ts';
 import { applyHysteresis, countOverdueHellos, overdueTimeMs } from './link-quality.ts';
 import { LostNeighbors } from './lost-neighbors.ts';
 import type { LinkStatus, LinkTuple, ManetInterface, NeighborState, NeighborTuple, TwoHopTuple } from './tuples.ts';
@@ -43,6 +43,10 @@ export class Neighborhood {
       (link) => this.#dueMs.get(link) ?? Infinity,
       (link) => this.#expire(link),
     );
+  }
+
+  get twoHopCount(): number {
+    return this.#twoHopCount;
   }
 
   setLinkAddresses(link: LinkTuple, addresses: readonly Address[]): void {
@@ -127,9 +131,10 @@ export class Neighborhood {
 
     const previous = link.status;
     link.status = statusOf(link, nowMs);
-    if (this.#readdressed.delete(link) || link.status !== previous) {
-      this.#untold.push(() => this.#events.link.emit(link, change, previous, cause));
-      if (link.status !== 'pending') this.news.emit(link.iface);
+    if (this.#readdressed.delete(link) || link.status !== previous) this.#linkChanged(link, change, previous, cause);
+    // §12.5 (1): a HELLO may have taken addresses from the neighbor's other links.
+    for (const other of link.neighbor.links) {
+      if (this.#readdressed.delete(other)) this.#linkChanged(other, 'changed', other.status, cause);
     }
     this.settleNeighbor(link.neighbor, link, cause);
     this.#tell();
@@ -151,6 +156,11 @@ export class Neighborhood {
     }
     const change = state === 'down' ? 'removed' : previous === 'down' ? 'added' : 'changed';
     this.#untold.push(() => this.#events.neighbor.emit(neighbor, change, previous, cause, link));
+  }
+
+  #linkChanged(link: LinkTuple, change: Change, previous: LinkStatus, cause: Cause): void {
+    this.#untold.push(() => this.#events.link.emit(link, change, previous, cause));
+    if (link.status !== 'pending') this.news.emit(link.iface);
   }
 
   #unindex(neighbor: NeighborTuple): void {

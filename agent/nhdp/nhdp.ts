@@ -88,7 +88,8 @@ export class Nhdp {
     const { neighborhood } = this;
     for (const link of this.links()) {
       const { iface, neighbor } = link;
-      if ([...link.addresses, ...neighbor.addresses].some((address) => this.#isOwnOn(iface, address))) {
+      const addresses = link.addresses.concat(neighbor.addresses, neighbor.originator ?? []);
+      if (addresses.some((address) => this.#isOwnOn(iface, address))) {
         neighborhood.removeLinks([link], 'local');
         continue;
       }
@@ -117,7 +118,7 @@ export class Nhdp {
 
   /** §12. */
   receiveHello(iface: ManetInterface, message: Message, source: Address, octets: number): Drop | undefined {
-    const hello = readHello(message, source);
+    const hello = readHello(message, source, iface.parameters.hHoldTimeMs);
     if (hello instanceof Drop) return hello;
     const refusal = this.#refuse(hello, iface);
     if (refusal) return refusal;
@@ -141,7 +142,7 @@ export class Nhdp {
 
   #refuse(hello: Hello, iface: ManetInterface): Drop | undefined {
     const isOwn = (address: Address): boolean => this.#isOwnOn(iface, address);
-    const own = hello.sendingAddresses.find(isOwn) ?? hello.neighborAddresses.find(isOwn);
+    const own = hello.sendingAddresses.concat(hello.neighborAddresses, hello.originator ?? []).find(isOwn);
     if (own) return new Drop('own-address', `${own}`);
     for (const extension of this.extensions) {
       const drop = extension.refuse?.(hello, iface);

@@ -24,6 +24,10 @@ export function processHello(hello: Hello, context: HelloContext): { link?: Link
   if (matchingLinks.length === 0 && iface.links.size >= LIMITS.linksPerInterface) {
     return { drop: new Drop('set-full', `the Link Set of ${iface.name}`) };
   }
+  const hasRoom =
+    iface.linksByAddress.hasRoomFor(hello.sendingAddresses) &&
+    neighborhood.byAddress.hasRoomFor(hello.neighborAddresses);
+  if (!hasRoom) return { drop: new Drop('set-full', 'the addresses of neighbors') };
   const { neighbor, merged } = updateNeighbor(hello, matchingLinks, neighborhood);
   const link = findLink(hello, matchingLinks, neighbor, context);
   const cause = updateLink(hello, link, context);
@@ -55,11 +59,16 @@ function updateNeighbor(
   for (const tuple of matching) {
     const removed = tuple.addresses.filter((address) => !neighborAddresses.includes(address));
     if (tuple.state === 'symmetric') neighborhood.lostNeighbors.add(removed, tuple);
+    // If another router has taken over this link, the tuple's other links do not lead to it, link-local or not.
+    const isSameRouter = removed.length < tuple.addresses.length || (originator && originator === tuple.originator);
     for (const link of tuple.links) {
       const kept = link.addresses.filter((address) => !removed.includes(address));
-      if (kept.length > 0) neighborhood.setLinkAddresses(link, kept);
-      else neighborhood.removeLink(link, 'hello');
-      if (kept.length > 0) attach(link, neighbor);
+      if (kept.length > 0 && (isSameRouter || matchingLinks.includes(link))) {
+        neighborhood.setLinkAddresses(link, kept);
+        attach(link, neighbor);
+      } else {
+        neighborhood.removeLink(link, 'hello');
+      }
     }
   }
   neighborhood.setNeighborAddresses(neighbor, neighborAddresses, originator ?? neighbor.originator);
@@ -128,6 +137,7 @@ function updateLink(hello: Hello, link: LinkTuple, { neighborhood, iface, nowMs 
     cause = 'reported-lost';
   }
   neighborhood.setLinkAddresses(link, hello.sendingAddresses);
+  for (const address of link.addresses) neighborhood.removeTwoHop(link.twoHops.get(address));
   link.source = hello.source;
   link.reception.helloIntervalMs = hello.intervalMs ?? hello.validityMs;
   link.heardTimeMs = Math.max(nowMs + hello.validityMs, link.symTimeMs);

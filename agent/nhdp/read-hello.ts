@@ -14,6 +14,7 @@ import {
   SYMMETRIC,
   THIS_IF,
   type Times,
+  tlvsByAddress,
 } from './tlvs.ts';
 
 /** All that a HELLO says of one address, over all its copies. */
@@ -22,7 +23,7 @@ export interface HelloAddress {
   localIf: number | undefined;
   linkStatus: number | undefined;
   otherNeighbor: number | undefined;
-  tlvs: readonly Tlv[];
+  readonly tlvs: readonly Tlv[];
 }
 
 export interface Hello extends Times {
@@ -45,12 +46,12 @@ const FIELDS = new Map<number, { field: Field; highest: number }>([
   [OTHER_NEIGHB, { field: 'otherNeighbor', highest: SYMMETRIC }],
 ]);
 
-export function readHello(message: Message, source: Address): Hello | Drop {
+export function readHello(message: Message, source: Address, hHoldTimeMs: number): Hello | Drop {
   const { hopLimit = 1, hopCount = 0 } = message;
   if (hopLimit !== 1 || hopCount !== 0) {
     return new Drop('bad-header', `a HELLO with hop limit ${hopLimit} and hop count ${hopCount}`);
   }
-  const times = readTimes(message, 1);
+  const times = readTimes(message, 1, hHoldTimeMs);
   if (times instanceof Drop) return times;
   const addresses = readAddresses(message);
   if (addresses instanceof Drop) return addresses;
@@ -67,6 +68,8 @@ export function readHello(message: Message, source: Address): Hello | Drop {
     if (!local.includes(source)) local.push(source);
   }
   if (local.length > LIMITS.addressesPerNeighbor) return new Drop('set-full', `${local.length} local addresses`);
+  const ranges = local.filter(({ isHost }) => !isHost).length;
+  if (ranges > LIMITS.rangesPerNeighbor) return new Drop('set-full', `${ranges} local address ranges`);
   const impossible = local.find((address) => !address.isRoutable && !address.isLinkLocal);
   if (impossible) return new Drop('bad-address', `${impossible} as the address of an interface`);
 
@@ -78,10 +81,8 @@ export function readHello(message: Message, source: Address): Hello | Drop {
 
 function readAddresses(message: Message): Map<Address, HelloAddress> | Drop {
   const addresses = new Map<Address, HelloAddress>();
-  for (const { address, tlvs } of message.addresses) {
-    let entry = addresses.get(address);
-    if (entry) entry.tlvs = entry.tlvs.concat(tlvs);
-    else entry = { address, localIf: undefined, linkStatus: undefined, otherNeighbor: undefined, tlvs };
+  for (const [address, tlvs] of tlvsByAddress(message)) {
+    const entry: HelloAddress = { address, localIf: undefined, linkStatus: undefined, otherNeighbor: undefined, tlvs };
     addresses.set(address, entry);
     for (const tlv of tlvs) {
       const known = tlv.typeExtension === 0 ? FIELDS.get(tlv.type) : undefined;

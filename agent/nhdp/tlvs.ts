@@ -1,5 +1,7 @@
 /** NHDP's numbers (RFC 6130 §18), and the TLV handling that HELLO and TC messages share. */
+import type { Address } from '../../core/address.ts';
 import { Drop } from '../drops.ts';
+import { LIMITS } from '../limits.ts';
 import type { Message, Tlv } from '../wire/message.ts';
 import { decodeTimeValue, encodeTime, INTERVAL_TIME, VALIDITY_TIME } from '../wire/time.ts';
 
@@ -36,6 +38,17 @@ export function tlvsOfType(tlvs: readonly Tlv[], type: number): Tlv[] {
   return tlvs.filter((tlv) => tlv.type === type && tlv.typeExtension === 0);
 }
 
+/** An address may occur many times in a message, with some of its TLVs on each copy. */
+export function tlvsByAddress(message: Message): Map<Address, Tlv[]> {
+  const merged = new Map<Address, Tlv[]>();
+  for (const { address, tlvs } of message.addresses) {
+    const known = merged.get(address);
+    if (known) for (const tlv of tlvs) known.push(tlv);
+    else merged.set(address, [...tlvs]);
+  }
+  return merged;
+}
+
 export function timeTlvs(validityMs: number, intervalMs: number): Tlv[] {
   return [octetTlv(VALIDITY_TIME, encodeTime(validityMs)), octetTlv(INTERVAL_TIME, encodeTime(intervalMs))];
 }
@@ -46,7 +59,7 @@ export interface Times {
 }
 
 /** `hops` is how far the message has come, if that is known. RFC 6130 §12.1 and RFC 7181 §16.3.1. */
-export function readTimes(message: Message, hops: number | undefined): Times | Drop {
+export function readTimes(message: Message, hops: number | undefined, ownHoldTimeMs: number): Times | Drop {
   const validities = tlvsOfType(message.tlvs, VALIDITY_TIME);
   const intervals = tlvsOfType(message.tlvs, INTERVAL_TIME);
   if (validities.length === 0) return new Drop('missing-tlv', 'no VALIDITY_TIME');
@@ -58,5 +71,5 @@ export function readTimes(message: Message, hops: number | undefined): Times | D
   if (validityMs === undefined || times.includes(undefined)) {
     return new Drop('bad-time', 'a time is malformed, or depends on a hop count that is not given');
   }
-  return { validityMs, intervalMs };
+  return { validityMs: Math.min(validityMs, Math.max(LIMITS.validityMs, ownHoldTimeMs)), intervalMs };
 }

@@ -136,7 +136,10 @@ export class Advertiser {
     }
   }
 
-  /** The parts of a TC that has to be split are incomplete TCs with one ANSN. */
+  /**
+   * The parts of a TC that has to be split are incomplete TCs with one ANSN. §16.2 wants a complete one, but that would
+   * need IP fragments on every hop. The price is that what is withdrawn lasts until T_HOLD_TIME.
+   */
   #frames(originator: Address): (part: number | undefined) => Message {
     const { tHoldTimeMs, tcIntervalMs, tcHopLimit } = this.#parts.local.parameters;
     const sequenceNumbers: number[] = [];

@@ -49,14 +49,15 @@ export class Olsrv2Hello implements HelloExtension {
   extend(draft: HelloDraft, iface: ManetInterface): void {
     const { local, prepare } = this.#parts;
     const { originator, parameters } = local;
-    if (!originator || !local.runsOn(iface)) return;
+    if (!originator) return;
+    // §7: an address at which the router accepts packets is one of its local addresses, in every HELLO.
+    if (originator.isRoutable && !draft.local.some(({ address }) => address.contains(originator))) {
+      draft.local.push({ address: originator, tlvs: [octetTlv(LOCAL_IF, OTHER_IF)] });
+    }
+    if (!local.runsOn(iface)) return;
     prepare();
     draft.originator = originator;
     draft.tlvs.push(octetTlv(MPR_WILLING, (parameters.willFlooding << 4) | parameters.willRouting));
-    // §7: an address at which the router accepts packets is one of its local addresses.
-    if (!draft.local.some(({ address }) => address.contains(originator))) {
-      draft.local.push({ address: originator, tlvs: [octetTlv(LOCAL_IF, OTHER_IF)] });
-    }
     for (const entry of draft.listed) this.#annotate(entry);
   }
 
@@ -76,12 +77,11 @@ export class Olsrv2Hello implements HelloExtension {
     if (isSymmetric && roles) tlvs.push(octetTlv(MPR, roles));
   }
 
-  /** §15.3.1. NHDP has checked the local addresses, with the help of `owns`. */
+  /** §15.3.1. NHDP has checked the originator and the local addresses, with the help of `owns`. */
   refuse(hello: Hello, iface: ManetInterface): Drop | undefined {
     if (!this.#parts.local.runsOn(iface)) return undefined;
     const { originator } = hello;
     if (tlvsOfType(hello.message.tlvs, MPR_WILLING).length > 1) return new Drop('repeated-tlv', 'MPR_WILLING');
-    if (originator && this.owns(originator)) return new Drop('own-address', `${originator}`);
     for (const entry of hello.addresses.values()) {
       const { address, linkStatus, otherNeighbor, tlvs } = entry;
       // olsrd2 puts an MPR TLV with no bit set on any address, as RFC 7188 §4.3.3 allows.

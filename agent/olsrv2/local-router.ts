@@ -21,6 +21,8 @@ export class LocalRouter {
   readonly #base: LocalBase;
   #config: Olsrv2Config;
   #attached = new Map<Address, AttachedNetwork>();
+  /** The keys of `#attached`, in order. */
+  #networks: readonly Address[] = [];
   #former: readonly OriginatorTuple[] = [];
 
   constructor(clock: Clock, base: LocalBase, parameters: RouterParameters) {
@@ -50,6 +52,11 @@ export class LocalRouter {
     return this.#former;
   }
 
+  /** Whether some address is this router's own only until a hold time ends. */
+  get hasFormerAddresses(): boolean {
+    return this.formerOriginators.length + this.#base.removed.length > 0;
+  }
+
   update(config: Olsrv2Config): void {
     const previous = this.originator;
     // §17.1
@@ -57,13 +64,15 @@ export class LocalRouter {
     const former = previous ? [...this.formerOriginators, { address: previous, timeMs }] : this.formerOriginators;
     this.#former = former.filter(({ address }) => address !== config.originator);
     this.#config = config;
-    // Appendix A. Other routers would refuse a whole TC that gave its originator as an attached network.
-    const allowed = config.attachedNetworks.filter(({ network }) => !this.isOriginator(network));
+    // Appendix A. Other routers would refuse a whole TC that gave its originator as an attached network. A former
+    // originator address does no such harm, and is how a renumbered router stays reachable.
+    const allowed = config.attachedNetworks.filter(({ network }) => network !== config.originator);
     this.#attached = new Map(
       allowed
         .toSorted((a, b) => Address.compare(a.network, b.network))
         .map((tuple) => [tuple.network, { ...tuple, metric: representableMetric(tuple.metric) }]),
     );
+    this.#networks = [...this.#attached.keys()];
   }
 
   runsOn(iface: ManetInterface): boolean {
@@ -81,7 +90,19 @@ export class LocalRouter {
 
   partiallyOwns(address: Address): boolean {
     if (address.isHost) return this.fullyOwns(address);
-    const own = [this.originator ?? [], this.formerOriginators.map((former) => former.address)].flat();
-    return this.#base.overlaps(address) || [...own, ...this.#attached.keys()].some((one) => address.contains(one));
+    const own = [this.originator, ...this.formerOriginators.map((former) => former.address)];
+    // A gateway may have thousands of networks. If the range holds any, it holds the first from its own start.
+    own.push(firstFrom(this.#networks, address.network));
+    return this.#base.overlaps(address) || own.some((one) => one && address.contains(one));
   }
+}
+
+function firstFrom(sorted: readonly Address[], start: Address): Address | undefined {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (Address.compare(sorted[middle] as Address, start) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return sorted[low];
 }

@@ -1,5 +1,6 @@
 /** Selects an MPR Set from a Neighbor Graph (RFC 7181 §18.2, §18.3 and Appendix B; RFC 7187). */
 import type { Address } from '../../core/address.ts';
+import { Heap } from '../../core/heap.ts';
 import { WILL_ALWAYS } from '../../core/parameters.ts';
 import type { NeighborTuple } from '../nhdp/tuples.ts';
 
@@ -80,14 +81,18 @@ function needsOf({ candidates, direct }: NeighborGraph): Candidate[][] {
 export function dropBypassedMprs(candidates: readonly Candidate[], selected: Set<Candidate>): void {
   const byAddress = new Map(candidates.flatMap((x) => x.neighbor.addresses.map((address) => [address, x] as const)));
   const nearest = new Map([...selected].map((x) => [x, x.metric]));
-  const queue = [...selected];
-  for (const x of queue) {
+  const queue = new Heap<Candidate>();
+  const done = new Set<Candidate>();
+  for (const x of selected) queue.push(x, x.metric);
+  for (let x = queue.pop(); x; x = queue.pop()) {
+    if (done.has(x)) continue;
+    done.add(x);
     for (const [y, secondHop] of x.reaches) {
       const next = byAddress.get(y);
       const metric = (nearest.get(x) ?? Infinity) + secondHop;
       if (!next || metric >= (nearest.get(next) ?? next.metric)) continue;
       nearest.set(next, metric);
-      queue.push(next);
+      queue.push(next, metric);
     }
   }
   for (const [x, metric] of nearest) if (metric < x.metric && x.willingness !== WILL_ALWAYS) selected.delete(x);

@@ -24,6 +24,8 @@ import { Topology } from './topology.ts';
 
 /** Changes come in bursts, such as the TCs of one packet. One calculation serves all that come within this time. */
 const GATHER_MS = 20;
+/** One small message can change every route, so after a calculation comes a pause that grows with its possible size. */
+const TUPLES_PER_MS_OF_PAUSE = 50;
 
 /** L_in_metric for a link. It is asked on each HELLO from that link, and is rounded up to what a message can carry. */
 export type LinkMetric = (link: LinkTuple) => number;
@@ -52,6 +54,7 @@ export class Olsrv2 {
   readonly #gathering: Alarm;
   #interfaces: ManetInterface[] = [];
   #isNeighborhoodStale = false;
+  #pauseEndsMs = EXPIRED;
 
   constructor(nhdp: Nhdp, options: Olsrv2Options) {
     const { clock, events } = options;
@@ -100,6 +103,7 @@ export class Olsrv2 {
     if (isOver || isNewMetric) this.topology.clear();
     if (isOver) this.#flooding.clear();
     this.#resetLinks(isNewMetric);
+    this.remeasure();
     this.#nhdp.forgetOwnAddresses();
     this.topology.forgetOwnAddresses();
     this.routingSet.reconsiderAll();
@@ -136,7 +140,7 @@ export class Olsrv2 {
   /** Overrides L_out_metric for as long as the link lasts. Without a metric, the neighbor's next HELLO sets it again. */
   pinOutMetric(link: LinkTuple, metric: number | undefined): void {
     const elements = this.elements.link(link);
-    elements.pinnedOutMetric = metric && representableMetric(metric);
+    elements.pinnedOutMetric = metric === undefined ? undefined : representableMetric(metric);
     if (elements.outMetric !== UNKNOWN_METRIC) elements.outMetric = elements.pinnedOutMetric ?? elements.outMetric;
     this.#neighborhoodChanged();
   }
@@ -161,7 +165,7 @@ export class Olsrv2 {
       if (this.local.partiallyOwns(originator)) return new Drop('own-address', `${originator}`);
       const message = decodeMessage(frame);
       if (message instanceof Malformed) return new Drop(message.reason, message.detail);
-      const tc = readTc(message, originator, this.local.parameters.linkMetricType);
+      const tc = readTc(message, originator, this.local.parameters);
       if (tc instanceof Drop) return tc;
       // The message itself is valid, so it is forwarded even if this router cannot use it.
       const drop = this.topology.process(tc, body, frame.hopCount);
@@ -189,7 +193,7 @@ export class Olsrv2 {
   }
 
   #gather(): void {
-    this.#gathering.noLaterThan(this.#options.clock.now() + GATHER_MS);
+    this.#gathering.noLaterThan(Math.max(this.#options.clock.now() + GATHER_MS, this.#pauseEndsMs));
   }
 
   /** §17.3, §17.4 and §17.6. */
@@ -197,7 +201,8 @@ export class Olsrv2 {
     if (!this.#isNeighborhoodStale) return;
     this.#isNeighborhoodStale = false;
     const { family, neighborhood } = this.#nhdp;
-    for (const neighbor of neighborhood.neighbors) this.elements.reconcile(neighbor);
+    // By way of the links, since a lost link outlives its Neighbor Tuple.
+    for (const neighbor of new Set(this.#nhdp.links().map((link) => link.neighbor))) this.elements.reconcile(neighbor);
     const changed = recalculateMprs(this.#nhdp, this.elements);
     this.#advertiser.update(neighborhood.neighbors);
     if (this.#interfaces.length === 0) this.#advertiser.stop(false);
@@ -209,7 +214,9 @@ export class Olsrv2 {
 
   /** §17.7. */
   #recalculate(): void {
-    const { events } = this.#options;
+    const { clock, events } = this.#options;
+    const tuples = this.topology.tupleCount + this.#nhdp.neighborhood.twoHopCount;
+    this.#pauseEndsMs = clock.now() + tuples / TUPLES_PER_MS_OF_PAUSE;
     this.#gathering.cancel();
     this.#digestNeighborhood();
     const changes = this.routingSet.update((...change) => events.route.emit(...change));

@@ -1,7 +1,8 @@
 /** Reads a TC and checks what can be checked without the router's state (RFC 7181 §16.3.1 and §16.3.2). */
 import type { Address } from '../../core/address.ts';
+import type { RouterParameters } from '../../core/parameters.ts';
 import { Drop } from '../drops.ts';
-import { octetOf, readTimes, tlvsOfType, wordOf } from '../nhdp/tlvs.ts';
+import { octetOf, readTimes, tlvsByAddress, tlvsOfType, wordOf } from '../nhdp/tlvs.ts';
 import type { Message, Tlv } from '../wire/message.ts';
 import {
   bitsOf,
@@ -27,21 +28,18 @@ export interface Tc {
   readonly advertisements: readonly Advertisement[];
 }
 
-export function readTc(message: Message, originator: Address, metricType: number): Tc | Drop {
-  const times = readTimes(message, message.hopCount === undefined ? undefined : message.hopCount + 1);
+export function readTc(message: Message, originator: Address, parameters: RouterParameters): Tc | Drop {
+  const hops = message.hopCount === undefined ? undefined : message.hopCount + 1;
+  const times = readTimes(message, hops, parameters.tHoldTimeMs);
   if (times instanceof Drop) return times;
   const [number, second] = message.tlvs.filter((tlv) => tlv.type === CONT_SEQ_NUM && tlv.typeExtension <= INCOMPLETE);
   if (second) return new Drop('repeated-tlv', 'CONT_SEQ_NUM');
   // RFC 7188 §4.2
   if (number && number.value.length < 2) return new Drop('bad-tlv', 'CONT_SEQ_NUM is too short');
 
-  const tlvsByAddress = new Map<Address, readonly Tlv[]>();
-  for (const { address, tlvs } of message.addresses) {
-    tlvsByAddress.set(address, tlvsByAddress.get(address)?.concat(tlvs) ?? tlvs);
-  }
   const advertisements: Advertisement[] = [];
-  for (const [address, tlvs] of tlvsByAddress) {
-    const read = readAddress(address, tlvs, originator, metricType);
+  for (const [address, tlvs] of tlvsByAddress(message)) {
+    const read = readAddress(address, tlvs, originator, parameters.linkMetricType);
     if (read instanceof Drop) return read;
     advertisements.push(...read);
   }

@@ -84,7 +84,8 @@ export class RoutingSet {
 
   /** Takes the edges that come from HELLOs anew. The backbone is disturbed only where a neighbor's edge differs. */
   setNeighborhood(neighbors: Iterable<NeighborTuple>): void {
-    for (const leaf of this.#nearbyLeaves) this.#removeLeaf(leaf);
+    // Last in, first out, so that each is found at once.
+    for (const leaf of this.#nearbyLeaves.reverse()) this.#removeLeaf(leaf);
     this.#nearbyLeaves = [];
     const gone = new Map(this.#firstHops);
     for (const neighbor of neighbors) {
@@ -137,15 +138,14 @@ export class RoutingSet {
 
   #collectLeaves(neighbor: NeighborTuple, from: Address): void {
     const elements = this.#elements;
-    for (const to of neighbor.addresses)
-      this.#nearbyLeaves.push({ kind: 'neighbor', from, to, metric: 0, distance: 0 });
+    const offer = (kind: Leaf['kind'], { network: to }: Address, metric: number, distance: number): void => {
+      if (metric !== UNKNOWN_METRIC) this.#nearbyLeaves.push({ kind, from, to, metric, distance });
+    };
+    for (const address of neighbor.addresses) offer('neighbor', address, 0, 0);
     if (elements.neighbor(neighbor).willRouting === WILL_NEVER) return;
     for (const link of neighbor.links) {
       if (!elements.isReachable(link)) continue;
-      for (const [to, tuple] of link.twoHops) {
-        const metric = elements.twoHop(tuple).outMetric;
-        if (metric !== UNKNOWN_METRIC) this.#nearbyLeaves.push({ kind: 'two-hop', from, to, metric, distance: 1 });
-      }
+      for (const [address, tuple] of link.twoHops) offer('two-hop', address, elements.twoHop(tuple).outMetric, 1);
     }
   }
 

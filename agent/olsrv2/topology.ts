@@ -12,9 +12,19 @@ import { isNewer } from './sequence.ts';
 import { UNKNOWN_METRIC } from './tlvs.ts';
 import type { RemoteRouter, TopologyTuple } from './tuples.ts';
 
+/**
+ * No TC is delayed for this long. So an older ANSN that comes later still is from a router that has restarted, or the
+ * newer one was forged, and to refuse it (§16.3.3.1) would keep the router out for the rest of the validity time.
+ */
+const ANSN_BINDS_FOR_MS = 30_000;
+
 interface Remote extends RemoteRouter {
-  /** When it or the first of its tuples expires. */
+  /** When its last TC was accepted. */
+  acceptedMs: number;
+  /** No later than when it or the first of its tuples expires. */
   dueMs: number;
+  /** Whether the ANSN has changed since the last complete TC. */
+  needsPurge: boolean;
   /** The TC that all of its tuples came from, if one did. Most TCs repeat the one before, and need not be read again. */
   repeatable:
     | { readonly body: Uint8Array; readonly hopCount: number | undefined; readonly validityMs: number }
@@ -49,12 +59,17 @@ export class Topology {
     return this.#routers;
   }
 
+  get tupleCount(): number {
+    return this.#tupleCount;
+  }
+
   /** Processes a TC whose body repeats its originator's last. False if it does not, and nothing was done. */
   renew(originator: Address, body: Uint8Array, hopCount: number | undefined): boolean {
     const remote = this.#routers.get(originator);
     const last = remote?.repeatable;
     if (!remote || !last || last.hopCount !== hopCount || Buffer.compare(last.body, body) !== 0) return false;
-    const timeMs = this.#parts.clock.now() + last.validityMs;
+    remote.acceptedMs = this.#parts.clock.now();
+    const timeMs = remote.acceptedMs + last.validityMs;
     remote.timeMs = remote.dueMs = timeMs;
     for (const tuple of remote.router.values()) tuple.timeMs = timeMs;
     for (const tuple of remote.routable.values()) tuple.timeMs = timeMs;
@@ -66,24 +81,30 @@ export class Topology {
   process(tc: Tc, body: Uint8Array, hopCount: number | undefined): Drop | undefined {
     const { originator, ansn, validityMs } = tc;
     if (ansn === undefined) return undefined;
+    const nowMs = this.#parts.clock.now();
     const known = this.#routers.get(originator);
     // §16.3.3.1
-    if (known && isNewer(known.ansn, ansn)) return new Drop('stale-ansn', `${ansn} from ${originator}`);
+    const isOlder = known !== undefined && isNewer(known.ansn, ansn);
+    if (isOlder && nowMs < known.acceptedMs + ANSN_BINDS_FOR_MS) {
+      return new Drop('stale-ansn', `${ansn} from ${originator}`);
+    }
     if (!known && this.#routers.size >= LIMITS.advertisingRouters) {
       return new Drop('set-full', 'the Advertising Remote Router Set');
     }
     const remote = known ?? this.#add(originator);
+    remote.needsPurge ||= remote.ansn !== ansn;
     remote.ansn = ansn;
-    remote.timeMs = this.#parts.clock.now() + validityMs;
+    remote.acceptedMs = nowMs;
+    remote.timeMs = nowMs + validityMs;
 
     const left = tc.advertisements.filter((advertisement) => !this.#record(remote, advertisement));
-    // §16.3.4. A tuple's number is never newer than its router's, so one that differs is older, however far it wrapped.
-    if (tc.isComplete) for (const tuple of tuplesOf(remote)) if (tuple.ansn !== ansn) this.#remove(remote, tuple);
+    if ((tc.isComplete || isOlder) && remote.needsPurge) this.#purge(remote);
 
-    const tuples = tuplesOf(remote);
-    const isWhole = tc.isComplete && left.length === 0 && tuples.every(({ timeMs }) => timeMs === remote.timeMs);
-    remote.repeatable = isWhole ? { body: new Uint8Array(body), hopCount, validityMs } : undefined;
-    this.#watch(remote, tuples);
+    // What was left out, for want of room or as a former address of this router, must get another chance.
+    const isRepeatable = left.length === 0 && !this.#parts.local.hasFormerAddresses && givesAllTuples(tc, remote);
+    remote.repeatable = isRepeatable ? { body: new Uint8Array(body), hopCount, validityMs } : undefined;
+    remote.dueMs = isRepeatable ? remote.timeMs : Math.min(remote.dueMs, remote.timeMs);
+    this.#deadlines.watch(remote);
     return left.length > 0 ? new Drop('set-full', `${left.length} topology tuples from ${originator}`) : undefined;
   }
 
@@ -102,7 +123,8 @@ export class Topology {
 
   #add(originator: Address): Remote {
     const sets = { router: new Map(), routable: new Map(), attached: new Map() };
-    const remote: Remote = { originator, ansn: 0, timeMs: 0, dueMs: 0, repeatable: undefined, ...sets };
+    const times = { timeMs: 0, acceptedMs: 0, dueMs: Infinity };
+    const remote: Remote = { originator, ansn: 0, needsPurge: false, repeatable: undefined, ...times, ...sets };
     this.#routers.set(originator, remote);
     this.#parts.events.remoteRouter.emit(remote, 'added');
     return remote;
@@ -122,8 +144,7 @@ export class Topology {
       if (isChanged) routingSet.reweigh(known);
       if (isChanged) onChange();
     } else if (!this.#isOwn(advertisement)) {
-      const count = remote.router.size + remote.routable.size + remote.attached.size;
-      if (count >= LIMITS.topologyTuplesPerRouter || this.#tupleCount >= LIMITS.topologyTuples) return false;
+      if (countOf(remote) >= LIMITS.topologyTuplesPerRouter || this.#tupleCount >= LIMITS.topologyTuples) return false;
       const tuple = { kind, from, to, ansn, metric, reverseMetric, distance, timeMs };
       remote[kind].set(to, tuple);
       this.#tupleCount++;
@@ -132,6 +153,12 @@ export class Topology {
       onChange();
     }
     return true;
+  }
+
+  /** §16.3.4. A tuple whose number differs from its router's came earlier, however far the numbers wrapped. */
+  #purge(remote: Remote): void {
+    for (const tuple of tuplesOf(remote)) if (tuple.ansn !== remote.ansn) this.#remove(remote, tuple);
+    remote.needsPurge = false;
   }
 
   #isOwn({ kind, to }: Advertisement): boolean {
@@ -160,13 +187,18 @@ export class Topology {
       return;
     }
     for (const tuple of tuplesOf(remote)) if (tuple.timeMs <= nowMs) this.#remove(remote, tuple);
-    this.#watch(remote, tuplesOf(remote));
-  }
-
-  #watch(remote: Remote, tuples: readonly TopologyTuple[]): void {
-    remote.dueMs = tuples.reduce((dueMs, { timeMs }) => Math.min(dueMs, timeMs), remote.timeMs);
+    remote.dueMs = tuplesOf(remote).reduce((dueMs, { timeMs }) => Math.min(dueMs, timeMs), remote.timeMs);
     this.#deadlines.watch(remote);
   }
+}
+
+function givesAllTuples({ isComplete, advertisements }: Tc, remote: RemoteRouter): boolean {
+  const given = new Set(advertisements.flatMap(({ kind, to }) => remote[kind].get(to) ?? []));
+  return isComplete && given.size === countOf(remote);
+}
+
+function countOf(remote: RemoteRouter): number {
+  return remote.router.size + remote.routable.size + remote.attached.size;
 }
 
 function tuplesOf(remote: RemoteRouter): TopologyTuple[] {

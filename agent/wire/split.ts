@@ -2,6 +2,9 @@ import { Address } from '../../core/address.ts';
 import { encodeMessage } from './encode.ts';
 import type { AddressEntry, Message } from './message.ts';
 
+/** So many entries stay within the size field, even if each is an IPv6 address with TLVs of its own. */
+const MOST_ENTRIES = 1000;
+
 /**
  * Encodes `entries` in as few messages of at most `maxOctets` as it readily can. `frame` gives what each message holds
  * besides them; `part` is undefined for a message that holds them all, and otherwise counts from 0.
@@ -15,8 +18,7 @@ export function encodeInParts(
     const message = frame(part);
     return encodeMessage({ ...message, addresses: [...message.addresses, ...some] });
   };
-  // An address seldom takes less than an octet, and the whole may be too long for the size field.
-  const whole = entries.length <= maxOctets ? encode(undefined, entries) : undefined;
+  const whole = entries.length <= MOST_ENTRIES ? encode(undefined, entries) : undefined;
   if (whole && (whole.length <= maxOctets || entries.length === 0)) return [whole];
 
   // If the frame leaves little room, IP fragments cost less than a flood of messages that are nearly empty.
@@ -24,15 +26,16 @@ export function encodeInParts(
   const limit = Math.max(maxOctets, frameOctets + 256);
   const sorted = entries.toSorted((a, b) => Address.compare(a.address, b.address));
   const parts: Uint8Array[] = [];
-  for (let start = 0; start < sorted.length; ) {
-    let count = Math.min(sorted.length - start, limit);
+  let count = MOST_ENTRIES;
+  for (let start = 0; start < sorted.length; start += count) {
+    // Each part is first tried somewhat longer than the last.
+    count = Math.min(sorted.length - start, Math.ceil(1.5 * count), MOST_ENTRIES);
     let octets = encode(parts.length, sorted.slice(start, start + count));
     while (octets.length > limit && count > 1) {
       count = Math.max(1, Math.floor((count * (limit - frameOctets)) / (octets.length - frameOctets)));
       octets = encode(parts.length, sorted.slice(start, start + count));
     }
     parts.push(octets);
-    start += count;
   }
   return parts;
 }
