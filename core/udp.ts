@@ -14,8 +14,8 @@ const BIND_FAULTS: Readonly<Record<string, string>> = {
   EMFILE: 'too many open files (raise the limit with ulimit -n)',
 };
 
-/** Binds a real socket. Port 0 takes any free port. */
-export async function bindUdp(local: Endpoint): Promise<UdpSocket> {
+/** Binds a real socket. Port 0 takes any free port. An IPv6 link-local address needs its interface's name as `zone`. */
+export async function bindUdp(local: Endpoint, zone?: string): Promise<UdpSocket> {
   const socket = createSocket({
     ...(local.address.family === 'ipv6' ? { type: 'udp6', ipv6Only: true } : { type: 'udp4' }),
     // Every destination is a literal address, so the resolver's detour through the event loop is waste.
@@ -27,20 +27,26 @@ export async function bindUdp(local: Endpoint): Promise<UdpSocket> {
       const cause = BIND_FAULTS[error.code ?? ''] ?? error.message;
       reject(new InputError(`cannot listen on UDP ${formatEndpoint(local)}: ${cause}`));
     });
-    socket.bind(local.port, local.address.toString(), resolve);
+    socket.bind(local.port, withZone(local.address, zone), resolve);
   });
   // A datagram that cannot be sent is a lost datagram, which every user of UDP handles already.
   socket.removeAllListeners('error').on('error', () => {});
   let open = true;
+  // A link-local sender can be answered only on the interface where it was heard.
+  let heard: { readonly address: Address; readonly zone: string } | undefined;
   return {
     local: { address: local.address, port: socket.address().port },
     send(datagram, to) {
-      if (open && to.port > 0) socket.send(datagram, to.port, to.address.toString());
+      const host = withZone(to.address, to.address === heard?.address ? heard.zone : undefined);
+      if (open && to.port > 0) socket.send(datagram, to.port, host);
     },
     onDatagram(receiver) {
       socket.removeAllListeners('message').on('message', (datagram, from) => {
-        const address = Address.tryParse(from.address.replace(/%.*/, ''));
-        if (address) receiver(datagram, { address, port: from.port });
+        const [host = '', zone] = from.address.split('%');
+        const address = Address.tryParse(host);
+        if (!address) return;
+        if (zone) heard = { address, zone };
+        receiver(datagram, { address, port: from.port });
       });
     },
     close() {
@@ -49,4 +55,8 @@ export async function bindUdp(local: Endpoint): Promise<UdpSocket> {
       return new Promise((resolve) => socket.close(resolve));
     },
   };
+}
+
+function withZone(address: Address, zone: string | undefined): string {
+  return zone ? `${address}%${zone}` : address.toString();
 }

@@ -1,0 +1,171 @@
+/** Ties an agent to a Linux machine: its interfaces, its sockets, its kernel and its disk. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { systemClock as clock } from '../../core/clock.ts';
+import { formatEndpoint } from '../../core/datagram.ts';
+import { InputError, messageOf } from '../../core/errors.ts';
+import { toHex } from '../../snmp/octets.ts';
+import { Agent } from '../agent.ts';
+import { createMetric } from '../metrics/index.ts';
+import type { Router } from '../router.ts';
+import type { DaemonConfig } from './config/config.ts';
+import { Job } from './job.ts';
+import { type Device, readDevices, readLinkSpeed } from './kernel/devices.ts';
+import { Kernel } from './kernel/kernel.ts';
+import { KernelMonitor } from './kernel/monitor.ts';
+import { lockRoutes, lockStateDir } from './lock.ts';
+import type { Log } from './log.ts';
+import { describeMachine, type Machine } from './machine.ts';
+import { narrateChanges, narrateRouter, warnOfObstacles } from './narrate.ts';
+import { checkPrivileges } from './privileges.ts';
+import type { Binder, Link } from './sockets/link.ts';
+import { ManetSockets } from './sockets/manet.ts';
+import { loadNativeBinder } from './sockets/native-binder.ts';
+import { plainBinder } from './sockets/plain-binder.ts';
+import { SnmpSockets } from './sockets/snmp.ts';
+import { defaultStateDir, forgivingStore } from './store.ts';
+
+/** After its goodbye the router still forwards for this long, while the mesh finds other paths. */
+const LINGER_MS = 1000;
+
+export class Daemon {
+  readonly #config: DaemonConfig;
+  readonly #log: Log;
+  /** Run last first. */
+  readonly #cleanUps: (() => unknown)[] = [];
+  #devices: readonly Device[] = [];
+  #machine: Machine = { originators: [], interfaces: [], spareInterfaces: [] };
+  #linkSpeeds = new Map<number, number | undefined>();
+
+  constructor(config: DaemonConfig, log: Log) {
+    this.#config = config;
+    this.#log = log;
+  }
+
+  /** Throws an InputError for what an operator must mend. Call `stop` whether it throws or not. */
+  async start(): Promise<void> {
+    const [config, log] = [this.#config, this.#log];
+    checkPrivileges(config);
+    await this.#readMachine().catch((error) => {
+      throw new InputError(`the agent needs the ip command of iproute2 5.2 or later (${messageOf(error)})`);
+    });
+    const stateDir = config.stateDir ?? (await defaultStateDir());
+    this.#cleanUps.push(await lockStateDir(stateDir, log));
+    if (!config.watchOnly) this.#cleanUps.push(await lockRoutes(config.kernel));
+    const kernel = new Kernel(config, stateDir, clock, log);
+    await kernel.start();
+    this.#cleanUps.push(() => kernel.restore());
+
+    const snmp = new SnmpSockets(log);
+    const manet = new ManetSockets(await this.#chooseBinder(), (...packet) => agent.router.receive(...packet), log);
+    this.#cleanUps.push(() => Promise.all([snmp.close(), manet.update([])]));
+    const agent = await this.#startAgent(stateDir, manet, snmp);
+    this.#cleanUps.push(() => this.#leave(agent, kernel));
+    this.#follow(agent, kernel, manet, snmp);
+
+    const { name, metric, watchOnly } = config;
+    const listen = config.snmp.listen.map(formatEndpoint);
+    log.write('info', 'started', { name, stateDir, metric, watchOnly, snmp: listen, engineId: toHex(agent.engine.id) });
+  }
+
+  /** Says goodbye and restores the machine. A step that fails does not keep the others from running. */
+  async stop(): Promise<void> {
+    for (const cleanUp of this.#cleanUps.splice(0).reverse()) {
+      try {
+        await cleanUp();
+      } catch (error) {
+        this.#log.write('error', 'a step of the shutdown failed', { cause: messageOf(error) });
+      }
+    }
+  }
+
+  async #chooseBinder(): Promise<Binder> {
+    try {
+      return await loadNativeBinder();
+    } catch (error) {
+      const [cause] = messageOf(error).split('\n');
+      this.#log.write('warn', 'without the koffi module, IPv4 interfaces are told apart by their subnets', { cause });
+      return plainBinder;
+    }
+  }
+
+  async #startAgent(stateDir: string, manet: ManetSockets, snmp: SnmpSockets): Promise<Agent> {
+    const [config, log] = [this.#config, this.#log];
+    const { name, location, contact, attachedNetworks, parameters } = config;
+    const notifySockets = await snmp.toward(config.snmp.notify.map(({ endpoint }) => endpoint));
+    const metric = createMetric(config.metric, { clock, linkSpeedOf: ({ index }) => this.#linkSpeeds.get(index) });
+    const agent = new Agent({
+      clock,
+      random: Math.random,
+      transmit: ({ family, index }, packet) => manet.send(family, index, packet),
+      linkMetric: metric.linkMetric,
+      store: forgivingStore(stateDir, log),
+      config: { name, location, contact, attachedNetworks, parameters, ...this.#machine },
+      snmp: { ...config.snmp, sockets: {}, notifySockets },
+      warn: (detail) => log.write('warn', 'management', { detail }),
+    });
+    metric.attach(agent.router);
+    this.#cleanUps.push(() => metric.stop());
+    narrateChanges(agent.router.config, undefined, log);
+    narrateRouter(agent.router, log);
+    return agent;
+  }
+
+  /** From the kernel's announcements to the agent, and from the router's configuration to sockets and kernel. */
+  #follow(agent: Agent, kernel: Kernel, manet: ManetSockets, snmp: SnmpSockets): void {
+    const [config, log, { router }] = [this.#config, this.#log, agent];
+    const adapt = (): void => {
+      kernel.follow(router, this.#devices);
+      manet.update(linksOf(router, this.#devices));
+    };
+    const scan = async (): Promise<void> => {
+      if (await this.#readMachine()) agent.configure(this.#machine);
+      else adapt();
+      warnOfObstacles(config, router.config, this.#devices, log);
+      for (const socket of await snmp.update(config.snmp.listen, this.#devices)) agent.engine.listen(socket);
+    };
+    const scanning = new Job(clock, scan, (error) => {
+      log.remind('error', 'cannot read the interfaces; trying again', { cause: messageOf(error) });
+    });
+    const monitor = new KernelMonitor(clock, log);
+    this.#cleanUps.push(
+      router.configured.on(adapt),
+      router.olsrv2Events.route.on(() => kernel.routes?.update()),
+      () => scanning.stop(),
+      () => monitor.stop(),
+    );
+    monitor.devicesChanged.on(() => scanning.request());
+    monitor.routeChanged.on((line, isDeleted) => kernel.routes?.notice(line, isDeleted));
+    monitor.start();
+    adapt();
+    scanning.request();
+  }
+
+  /** Whether anything has changed for the router. */
+  async #readMachine(): Promise<boolean> {
+    const { interfaces, linkSpeed } = this.#config;
+    const before = JSON.stringify(this.#machine);
+    const speedOf = (device: Device): number | undefined =>
+      interfaces.find(({ name }) => name === device.name)?.linkSpeed ?? readLinkSpeed(device) ?? linkSpeed;
+    this.#devices = await readDevices();
+    this.#linkSpeeds = new Map(this.#devices.map((device) => [device.index, speedOf(device)]));
+    this.#machine = describeMachine(this.#config, this.#devices, this.#machine.originators);
+    return JSON.stringify(this.#machine) !== before;
+  }
+
+  async #leave(agent: Agent, kernel: Kernel): Promise<void> {
+    await kernel.routes?.stop();
+    const hasLinks = Object.values(agent.router.stacks).some(({ nhdp }) => nhdp.links().length > 0);
+    agent.router.sayGoodbye();
+    agent.stop();
+    if (hasLinks) await sleep(LINGER_MS);
+  }
+}
+
+function linksOf(router: Router, devices: readonly Device[]): Link[] {
+  const interfaces = Object.values(router.stacks).flatMap(({ nhdp }) => [...nhdp.interfaces.values()]);
+  return interfaces.flatMap(({ family, index, addresses }) => {
+    const device = devices.find((one) => one.index === index && one.isRunning);
+    const source = addresses.find((address) => device?.addresses.includes(address));
+    return device && source ? { family, device, source } : [];
+  });
+}

@@ -1,0 +1,103 @@
+/** The kernel settings that a mesh router needs, and the way back. A key is a path under /proc/sys/net. */
+import { writeFileSync } from 'node:fs';
+import type { Family } from '../../../core/address.ts';
+import { messageOf } from '../../../core/errors.ts';
+import type { Log } from '../log.ts';
+import type { Undo } from './undo.ts';
+import { readKernelValue } from './value.ts';
+
+export interface SysctlNeeds {
+  /** Every interface of the machine. */
+  readonly devices: readonly string[];
+  readonly meshDevices: readonly string[];
+  readonly families: readonly Family[];
+  readonly forwards: boolean;
+}
+
+const ROOT = '/proc/sys/net';
+
+const read = (key: string): string | undefined => readKernelValue(`${ROOT}/${key}`);
+
+export class Sysctls {
+  readonly #earlier: Map<string, string>;
+  readonly #note: (earlier: Undo['sysctls']) => void;
+  readonly #log: Log;
+
+  /** `note` is called before each change. */
+  constructor(earlier: Undo['sysctls'], note: (earlier: Undo['sysctls']) => void, log: Log) {
+    this.#earlier = new Map(earlier);
+    this.#note = note;
+    this.#log = log;
+  }
+
+  apply(needs: SysctlNeeds): void {
+    for (const key of this.#earlier.keys()) if (read(key) === undefined) this.#earlier.delete(key);
+    if (needs.families.includes('ipv4')) this.#acceptAnySource(needs);
+    if (!needs.forwards) return;
+    if (needs.families.includes('ipv4')) this.#forwardIpv4(needs);
+    if (needs.families.includes('ipv6')) this.#forwardIpv6(needs);
+  }
+
+  restore(): void {
+    for (const [key, value] of this.#earlier) if ((read(key) ?? value) !== value) this.#write(key, value);
+    this.#earlier.clear();
+  }
+
+  /** A new neighbor has no route yet, and a mesh's paths are not symmetric. The greater of `all` and its own counts. */
+  #acceptAnySource({ devices, meshDevices }: SysctlNeeds): void {
+    const all = 'ipv4/conf/all/rp_filter';
+    const floor = Number(this.#earlier.get(all) ?? read(all));
+    for (const name of devices) {
+      const key = `ipv4/conf/${name}/rp_filter`;
+      if (meshDevices.includes(name)) this.#set(key, '0');
+      else if (Number(read(key)) < floor) this.#set(key, `${floor}`);
+    }
+    this.#set(all, '0');
+  }
+
+  /** A packet often leaves by the radio that it came in on, to a router that its sender cannot hear. */
+  #forwardIpv4({ devices, meshDevices }: SysctlNeeds): void {
+    this.#set('ipv4/conf/all/forwarding', '1', [...forwardingKeys('ipv4', devices), 'ipv4/conf/all/accept_redirects']);
+    this.#set('ipv4/conf/all/send_redirects', '0');
+    for (const name of meshDevices) {
+      this.#set(`ipv4/conf/${name}/forwarding`, '1');
+      this.#set(`ipv4/conf/${name}/send_redirects`, '0');
+      this.#set(`ipv4/conf/${name}/accept_redirects`, '0');
+    }
+  }
+
+  #forwardIpv6({ devices, meshDevices }: SysctlNeeds): void {
+    const all = 'ipv6/conf/all/forwarding';
+    // Forwarding makes the kernel drop the default route that an uplink has learned, unless accept_ra is 2.
+    const isHost = (name: string): boolean =>
+      read(`ipv6/conf/${name}/accept_ra`) === '1' && read(`ipv6/conf/${name}/forwarding`) === '0';
+    const uplinks = read(all) === '0' ? devices.filter((name) => !meshDevices.includes(name) && isHost(name)) : [];
+    for (const name of uplinks) this.#set(`ipv6/conf/${name}/accept_ra`, '2');
+    this.#set(all, '1', forwardingKeys('ipv6', devices));
+  }
+
+  /** `sideEffects` are the keys that the kernel changes along with `key`. */
+  #set(key: string, value: string, sideEffects: readonly string[] = []): void {
+    if ((read(key) ?? value) === value) return;
+    const count = this.#earlier.size;
+    for (const one of [key, ...sideEffects]) {
+      const earlier = this.#earlier.get(one) ?? read(one);
+      if (earlier !== undefined) this.#earlier.set(one, earlier);
+    }
+    if (this.#earlier.size > count) this.#note([...this.#earlier]);
+    this.#write(key, value);
+  }
+
+  #write(key: string, value: string): void {
+    try {
+      writeFileSync(`${ROOT}/${key}`, value);
+      this.#log.write('debug', 'sysctl', { key, value });
+    } catch (error) {
+      this.#log.remind('warn', 'cannot set a sysctl; set it by hand', { key, value, cause: messageOf(error) });
+    }
+  }
+}
+
+function forwardingKeys(family: Family, devices: readonly string[]): string[] {
+  return ['default', ...devices].map((name) => `${family}/conf/${name}/forwarding`);
+}
