@@ -4,7 +4,7 @@ import { withPrefix } from '../mibs/conventions.ts';
 import * as nhdp from '../mibs/nhdp/index.ts';
 import * as olsrv2 from '../mibs/olsrv2/index.ts';
 import { decodeIndex } from '../mibs/row-index.ts';
-import { walkRows } from '../nms/collect/read.ts';
+import { walkRows } from '../snmp/client/read.ts';
 import type { SnmpTarget } from '../snmp/client/types.ts';
 import { formatTable, write } from './output.ts';
 import { withAgent } from './remote/connect.ts';

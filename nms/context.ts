@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Clock } from '../core/clock.ts';
+import type { MeshEvents } from './events.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store/store.ts';
 
@@ -7,6 +8,7 @@ import type { Store } from './store/store.ts';
 export interface Context {
   readonly settings: Settings;
   readonly clock: Clock;
+  readonly events: MeshEvents;
   readonly store: Store;
   readonly logger: Logger;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_FLAP } from '../settings.ts';
 import { clearTimeMs, replay, scoreAt } from './flap-score.ts';
+import { DEFAULT_FLAP } from './settings.ts';
 
 const MINUTE = 60_000;
 const afterLosses = (minutes: number[]) =>

@@ -1,5 +1,5 @@
 /** The flap score (after RFC 2439) as a function of a link's loss times, so that a loss learnt late still counts right. */
-import type { FlapSettings } from '../settings.ts';
+import type { FlapSettings } from './settings.ts';
 
 /** The score just after a loss at `scoredMs`. */
 export interface Score {

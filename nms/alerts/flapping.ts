@@ -1,13 +1,9 @@
 import type { Context } from '../context.ts';
-import type { AlertRecord } from '../store/alerts.ts';
-import type { LinkRecord } from '../store/links.ts';
-import type { Outage } from '../store/outages.ts';
+import type { AlertRecord } from '../store/alerts/alerts.ts';
+import type { LinkRecord } from '../store/mesh/links.ts';
 import { clearTimeMs, memoryMs, replay } from './flap-score.ts';
 
 const KIND = 'neighbor-flapping';
-
-/** The two ends notice one outage at slightly different times, and their answers take time to arrive. */
-const SKEW_MS = 5000;
 
 /** Turns the outages that routers report into scores and `neighbor-flapping` alerts. */
 export class FlapDetector {
@@ -15,32 +11,6 @@ export class FlapDetector {
 
   constructor(context: Context) {
     this.#context = context;
-  }
-
-  /**
-   * Takes one end's outages, in order. Each is paired with one that the other end alone has reported for the same time,
-   * if there is any, so the link's count is the greater of the two ends' and not their sum. Returns each outage as it is
-   * now best known.
-   */
-  report(link: LinkRecord, routerId: number, outages: readonly Outage[]): Outage[] {
-    const { store, clock } = this.#context;
-    const end = routerId === link.aId ? 'a' : 'b';
-    let added = 0;
-    const known = outages.map((outage) => {
-      const untilMs = (outage.overByMs ?? clock.wallTime()) + SKEW_MS;
-      const twin = store.outages.firstUnseenBy(end, link.id, outage.earliestMs - SKEW_MS, untilMs);
-      if (!twin) {
-        store.outages.add(end, link.id, outage);
-        added++;
-        return outage;
-      }
-      const sharper = twin.latestMs - twin.earliestMs <= outage.latestMs - outage.earliestMs ? twin : outage;
-      const joined = { ...sharper, overByMs: twin.overByMs ?? outage.overByMs };
-      store.outages.confirm(twin.id, joined);
-      return joined;
-    });
-    if (outages.length > 0) this.#rescore(link, added);
-    return known;
   }
 
   /** Clears the alerts whose scores have decayed, each at the time when it did. */
@@ -53,7 +23,7 @@ export class FlapDetector {
     }
   }
 
-  #rescore(link: LinkRecord, addedLosses: number): void {
+  rescore(link: LinkRecord, addedLosses: number): void {
     const { store, clock, settings, logger } = this.#context;
     const nowMs = clock.wallTime();
     const lossTimesMs = store.outages.lossTimes(link.id, nowMs - memoryMs(settings.flap));

@@ -1,6 +1,6 @@
 /** `unreachable` alerts: one for each router that should answer and does not. */
 import type { Context } from '../context.ts';
-import type { RouterRecord } from '../store/routers.ts';
+import type { RouterRecord } from '../store/mesh/routers.ts';
 
 const KIND = 'unreachable';
 

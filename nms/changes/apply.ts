@@ -9,8 +9,8 @@ import { readInterfaces } from '../collect/standard/description.ts';
 import type { Context } from '../context.ts';
 import type { ChangeRequest, RouterInterface } from '../http/api.ts';
 import { type Contacts, explainFailure } from '../polling/contacts.ts';
-import type { ChangeRecord, Verdict } from '../store/changes.ts';
-import type { RouterRecord } from '../store/routers.ts';
+import type { ChangeRecord, Verdict } from '../store/changes/changes.ts';
+import type { RouterRecord } from '../store/mesh/routers.ts';
 
 type Parameters = ChangeRequest['set'];
 

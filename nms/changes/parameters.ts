@@ -8,10 +8,10 @@ import { meshwardenParameterSource, meshwardenParameterTable } from '../../mibs/
 import { nhdpIfName, nhdpIfStatus } from '../../mibs/nhdp/index.ts';
 import { INTERFACE_PARAMETER_OBJECTS, ROUTER_PARAMETER_OBJECTS } from '../../mibs/parameters.ts';
 import { decodeIndex, encodeIndex } from '../../mibs/row-index.ts';
+import { getValues, walkRows } from '../../snmp/client/read.ts';
 import type { SnmpTarget } from '../../snmp/client/types.ts';
 import { varbindOf } from '../../snmp/typed.ts';
 import type { Varbind } from '../../snmp/value.ts';
-import { getValues, walkRows } from '../collect/read.ts';
 
 export const PARAMETER_OBJECTS = { ...INTERFACE_PARAMETER_OBJECTS, ...ROUTER_PARAMETER_OBJECTS };
 

@@ -1,10 +1,10 @@
-import type { FlapDetector } from '../alerts/flapping.ts';
 import type { Context } from '../context.ts';
 import type { NeighborState } from '../http/api.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { LinkTracker } from '../inventory/link-tracker.ts';
-import type { Adjacency } from '../store/sightings.ts';
+import type { Adjacency } from '../store/mesh/sightings.ts';
 import type { Loss, NeighborReport, Observation } from './observation.ts';
+import { pairOutages } from './outages.ts';
 
 type Report = Omit<NeighborReport, 'address' | 'wasSymmetric'>;
 type Span = Pick<Observation, 'previousMs' | 'atMs'>;
@@ -21,13 +21,11 @@ export class NeighborRecorder {
   readonly #context: Context;
   readonly #inventory: Inventory;
   readonly #links: LinkTracker;
-  readonly #flaps: FlapDetector;
 
-  constructor(context: Context, inventory: Inventory, links: LinkTracker, flaps: FlapDetector) {
+  constructor(context: Context, inventory: Inventory, links: LinkTracker) {
     this.#context = context;
     this.#inventory = inventory;
     this.#links = links;
-    this.#flaps = flaps;
   }
 
   record(routerId: number, reports: readonly NeighborReport[], span: Span): void {
@@ -51,7 +49,7 @@ export class NeighborRecorder {
 
     // Two routers that have never been linked have nothing to lose.
     const link = links.between(routerId, neighborId);
-    const known = link ? this.#flaps.report(link, routerId, report.losses) : [];
+    const known = link ? pairOutages(this.#context, link, routerId, report.losses) : [];
     const losses = known.map((outage, position) => ({ ...(report.losses[position] as Loss), ...outage }));
     const steps = stepsOf(old?.state ?? 'down', losses, state, span);
     for (const step of steps) history.addEvent(routerId, step.atMs, neighborId, step.state);

@@ -1,9 +1,10 @@
 /** What a collector learns from one poll, in terms that do not depend on the MIB modules that it read. */
 import type { Address } from '../../core/address.ts';
+import type { EventKind, ReportEvent } from '../../mibs/report/events.ts';
 import type { SnmpTarget } from '../../snmp/client/types.ts';
 import type { Location, NeighborState, RouterInterface } from '../http/api.ts';
-import type { Sample } from '../store/history.ts';
-import type { Outage } from '../store/outages.ts';
+import type { Sample } from '../store/history/history.ts';
+import type { Outage } from '../store/mesh/outages.ts';
 
 export interface Description {
   readonly name: string | undefined;
@@ -36,6 +37,23 @@ export interface Survey {
   readonly routes: readonly Address[];
 }
 
+export type TimedEvent = ReportEvent & { readonly atMs: number };
+
+/** What a router's own recorder gave. Times are wall times. Successive logs of one router neither overlap nor repeat. */
+export interface EventLog {
+  /** Every event after `fromMs` and up to `toMs` is here, oldest first, except what `gaps` name. */
+  readonly fromMs: number;
+  readonly toMs: number;
+  readonly events: readonly TimedEvent[];
+  /** What is lost for good, so that nothing is known of it. Without a kind, all kinds are. */
+  readonly gaps: readonly {
+    readonly kind?: EventKind;
+    readonly subject?: Address;
+    readonly fromMs: number;
+    readonly toMs: number;
+  }[];
+}
+
 /** A part that is absent was not read, because it was not due or had not changed. */
 export interface Observation {
   /** Wall time. */
@@ -45,6 +63,10 @@ export interface Observation {
   readonly startedMs: number;
   readonly originator: Address;
   readonly engineId: string | null;
+  /** How often its agent has started since the poll before. */
+  readonly restarts?: number;
+  /** Only from an agent with REPORT-MIB. */
+  readonly log?: EventLog;
   readonly samples: readonly Sample[];
   readonly description?: Description;
   /** Every neighbor that is left out is down. */

@@ -8,6 +8,7 @@ import { serveDashboard } from './dashboard.ts';
 import { describeInvalid, handleError } from './errors.ts';
 import { addAlertRoutes } from './routes/alerts.ts';
 import { addChangeRoutes } from './routes/changes.ts';
+import { addHistoryRoutes } from './routes/history.ts';
 import { addLabRoutes } from './routes/lab.ts';
 import { addMeshRoutes } from './routes/mesh.ts';
 import { addHealthRoute, addMetricsRoute } from './routes/monitoring.ts';
@@ -55,6 +56,7 @@ export async function createApp(services: Services, dashboardDir: string): Promi
     guarded.addHook('onSend', compress);
     addMeshRoutes(guarded, services);
     addRouterRoutes(guarded, services);
+    addHistoryRoutes(guarded, services);
     addAlertRoutes(guarded, services);
     addChangeRoutes(guarded, services);
     addMetricsRoute(guarded, services);

@@ -8,10 +8,11 @@ import type {
 } from 'fastify';
 import type { Registry } from 'prom-client';
 import type { Address } from '../../core/address.ts';
-import type { Changer } from '../changes/apply.ts';
+import type { AlertsPart } from '../alerts/index.ts';
+import type { ChangesPart } from '../changes/index.ts';
 import type { Context } from '../context.ts';
-import type { Inventory } from '../inventory/inventory.ts';
-import type { Poller } from '../polling/poller.ts';
+import type { HistoryPart } from '../history/index.ts';
+import type { Mesh } from '../mesh.ts';
 
 export type App = FastifyInstance<
   RawServerDefault,
@@ -29,9 +30,10 @@ export interface LabControls {
 
 /** What the routes work with. */
 export interface Services extends Context {
-  readonly inventory: Inventory;
-  readonly poller: Poller;
-  readonly changer: Changer;
+  readonly mesh: Mesh;
+  readonly history: HistoryPart;
+  readonly alerts: AlertsPart;
+  readonly changes: ChangesPart;
   readonly metrics: Registry;
   readonly lab: LabControls | undefined;
 }

@@ -1,7 +1,7 @@
 import type { Address } from '../../core/address.ts';
 import type { Survey } from '../collect/observation.ts';
 import type { Context } from '../context.ts';
-import type { Advertisement } from '../store/sightings.ts';
+import type { Advertisement } from '../store/mesh/sightings.ts';
 import type { Inventory } from './inventory.ts';
 import type { LinkTracker } from './link-tracker.ts';
 

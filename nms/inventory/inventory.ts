@@ -4,7 +4,7 @@ import { Signal } from '../../core/signal.ts';
 import { clearUnreachable } from '../alerts/unreachable.ts';
 import type { Observation } from '../collect/observation.ts';
 import type { Context } from '../context.ts';
-import type { RouterRecord } from '../store/routers.ts';
+import type { RouterRecord } from '../store/mesh/routers.ts';
 import type { LinkTracker } from './link-tracker.ts';
 
 /** `gone`: the record was a duplicate, or has been removed. `stranger`: the answer came from another router. */

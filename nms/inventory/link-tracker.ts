@@ -1,6 +1,6 @@
 import type { Context } from '../context.ts';
-import type { LinkCondition } from '../store/links.ts';
-import type { Adjacency } from '../store/sightings.ts';
+import type { LinkCondition } from '../store/mesh/links.ts';
+import type { Adjacency } from '../store/mesh/sightings.ts';
 
 /**
  * Concludes each link's state from the evidence. What its ends say counts first, while they answer; what TCs advertise

@@ -5,7 +5,7 @@ import type { Sockets } from '../../snmp/client/requester.ts';
 import type { SnmpTarget } from '../../snmp/client/types.ts';
 import { UnusableAnswer } from '../collect/observation.ts';
 import type { Context } from '../context.ts';
-import type { RouterRecord } from '../store/routers.ts';
+import type { RouterRecord } from '../store/mesh/routers.ts';
 
 /** The only way to a router: it hands out targets for the seeds and for addresses inside the mesh prefixes alone. */
 export class Contacts {

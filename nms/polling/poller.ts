@@ -4,7 +4,7 @@ import type { Collector } from '../collect/observation.ts';
 import type { Recorder } from '../collect/recorder.ts';
 import type { Context } from '../context.ts';
 import type { Inventory } from '../inventory/inventory.ts';
-import type { RouterRecord } from '../store/routers.ts';
+import type { RouterRecord } from '../store/mesh/routers.ts';
 import { type Contacts, explainFailure } from './contacts.ts';
 import { backOffMs, nextTurnMs } from './pace.ts';
 import { type Plan, Scheduler } from './scheduler.ts';

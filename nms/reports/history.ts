@@ -1,6 +1,6 @@
 import type { History, HistorySample } from '../http/api.ts';
-import { COUNT_NAMES, type Sample } from '../store/history.ts';
-import { iso, type TimeRange } from './time.ts';
+import { iso, type TimeRange } from '../http/time.ts';
+import { COUNT_NAMES, type Sample } from '../store/history/history.ts';
 
 /** Joins the samples that end in one of `points` equal parts of the range, but never across a gap. */
 export function historyOf(samples: Iterable<Sample>, { fromMs, toMs }: TimeRange, points: number): History {

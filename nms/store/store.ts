@@ -1,35 +1,24 @@
-import { AlertRepository } from './alerts.ts';
-import { ChangeRepository } from './changes.ts';
+import { type AlertsStore, alertsStore } from './alerts/index.ts';
+import { type ChangesStore, changesStore } from './changes/index.ts';
 import { Database } from './database.ts';
-import { HistoryRepository } from './history.ts';
-import { LinkRepository } from './links.ts';
-import { OutageRepository } from './outages.ts';
-import { RouterRepository } from './routers.ts';
-import { SightingRepository } from './sightings.ts';
+import { type HistoryStore, historyStore } from './history/index.ts';
+import { type MeshStore, meshStore } from './mesh/index.ts';
 
 /** Everything that the NMS knows. No SQL exists outside this folder. */
-export interface Store extends Pick<Database, 'transaction' | 'optimize' | 'close'> {
-  readonly routers: RouterRepository;
-  readonly sightings: SightingRepository;
-  readonly links: LinkRepository;
-  readonly outages: OutageRepository;
-  readonly history: HistoryRepository;
-  readonly alerts: AlertRepository;
-  readonly changes: ChangeRepository;
+export interface Store extends MeshStore, HistoryStore, AlertsStore, ChangesStore {
+  readonly database: Omit<Database, 'get' | 'all' | 'iterate' | 'run' | 'insert'>;
+  /** All of `work` is stored, or none of it. */
+  transaction<T>(work: () => T): T;
 }
 
 export function openStore(dataDir: string): Store {
-  const db = new Database(dataDir);
+  const database = new Database(dataDir);
   return {
-    routers: new RouterRepository(db),
-    sightings: new SightingRepository(db),
-    links: new LinkRepository(db),
-    outages: new OutageRepository(db),
-    history: new HistoryRepository(db),
-    alerts: new AlertRepository(db),
-    changes: new ChangeRepository(db),
-    transaction: (work) => db.transaction(work),
-    optimize: () => db.optimize(),
-    close: () => db.close(),
+    ...meshStore(database),
+    ...historyStore(database),
+    ...alertsStore(database),
+    ...changesStore(database),
+    database,
+    transaction: (work) => database.transaction(work),
   };
 }

@@ -76,12 +76,16 @@ describe('history', () => {
   it('is pruned after the retention, with the routers that were only ever heard of', async () => {
     const { near, ...world } = scriptedPair();
     near.sees('10.0.0.9', 'symmetric');
-    const nms = await watch(world, { retentionMs: DAY, pollIntervalMs: 60 * MINUTE });
+    const nms = await watch(world, { retention: { detailMs: DAY }, pollIntervalMs: 60 * MINUTE });
     await nms.run(SECOND);
     near.sees('10.0.0.9', 'down');
     await nms.stop();
     world.clock.runFor(MINUTE);
-    const next = await watch(world, { dataDir: nms.dataDir, retentionMs: DAY, pollIntervalMs: 60 * MINUTE });
+    const next = await watch(world, {
+      dataDir: nms.dataDir,
+      retention: { detailMs: DAY },
+      pollIntervalMs: 60 * MINUTE,
+    });
     await next.run(DAY + 180 * MINUTE);
     const count = async () => (await next.samples('10.0.0.2', 'from=2026-01-01&points=5000')).length;
     expect(await count()).toBeGreaterThan(25);

@@ -6,7 +6,7 @@ import { Address } from '../../../core/address.ts';
 import type { Clock } from '../../../core/clock.ts';
 import { SnmpError } from '../../../snmp/client/error.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
-import type { Sample } from '../../store/history.ts';
+import type { Sample } from '../../store/history/history.ts';
 import type { Collector, Observation, Visit } from '../observation.ts';
 import { readDescription } from './description.ts';
 import { compareNeighbors, type NeighborReading, readNeighbors } from './neighbors.ts';

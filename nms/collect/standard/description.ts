@@ -2,10 +2,10 @@
 import { printable } from '../../../core/text.ts';
 import * as nhdp from '../../../mibs/nhdp/index.ts';
 import { sysLocation, sysName } from '../../../mibs/snmpv2.ts';
+import { getValues, walkRows } from '../../../snmp/client/read.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
 import type { Location, RouterInterface } from '../../http/api.ts';
 import type { Description } from '../observation.ts';
-import { getValues, walkRows } from '../read.ts';
 
 const INTERFACE = {
   name: nhdp.nhdpIfName,

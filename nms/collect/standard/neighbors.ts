@@ -2,10 +2,10 @@
 import { Address } from '../../../core/address.ts';
 import * as nhdp from '../../../mibs/nhdp/index.ts';
 import * as olsrv2 from '../../../mibs/olsrv2/index.ts';
+import { walkRows } from '../../../snmp/client/read.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
 import type { NeighborState } from '../../http/api.ts';
 import type { Loss, NeighborReport } from '../observation.ts';
-import { walkRows } from '../read.ts';
 import { increase } from './pulse.ts';
 
 const COLUMNS = {

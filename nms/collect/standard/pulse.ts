@@ -3,10 +3,10 @@ import type { Clock } from '../../../core/clock.ts';
 import * as nhdp from '../../../mibs/nhdp/index.ts';
 import * as olsrv2 from '../../../mibs/olsrv2/index.ts';
 import { sysUpTime } from '../../../mibs/snmpv2.ts';
+import { getValues } from '../../../snmp/client/read.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
-import type { CountName } from '../../store/history.ts';
+import type { CountName } from '../../store/history/history.ts';
 import { UnusableAnswer } from '../observation.ts';
-import { getValues } from '../read.ts';
 
 const SCALARS = {
   upTicks: sysUpTime,

@@ -1,9 +1,9 @@
 /** The mesh as one router's Topology Information Base has it. */
 import * as olsrv2 from '../../../mibs/olsrv2/index.ts';
 import { decodeIndex } from '../../../mibs/row-index.ts';
+import { walkRows } from '../../../snmp/client/read.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
 import type { Survey } from '../observation.ts';
-import { walkRows } from '../read.ts';
 
 const WALK = { maxRepetitions: 60, maxRows: 200_000 };
 

@@ -1,5 +1,5 @@
 import { Type } from 'typebox';
-import { presentAlert } from '../../reports/alerts.ts';
+import { presentAlert } from '../../alerts/present.ts';
 import { Alert, AlertsQuery } from '../api.ts';
 import type { App, Services } from '../services.ts';
 

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { Type } from 'typebox';
-import { presentChange } from '../../reports/changes.ts';
+import { presentChange } from '../../changes/present.ts';
 import { Change, ChangeRequest, ChangesQuery, FailedChange } from '../api.ts';
 import type { App, Services } from '../services.ts';
 import { findRouter } from './routers.ts';
@@ -16,7 +16,7 @@ export function addChangeRoutes(app: App, services: Services): void {
     const routers = new Map(
       body.routers.map((text) => findRouter(services, text)).map((router) => [router.id, router]),
     );
-    const change = presentChange(await services.changer.apply([...routers.values()], body.set));
+    const change = presentChange(await services.changes.changer.apply([...routers.values()], body.set));
     const applied = change.results.filter(({ outcome }) => outcome === 'applied').length;
     if (applied === 0) return reply.code(422).send({ ...change, statusCode: 422, error: `${STATUS_CODES[422]}` });
     return reply.code(applied === routers.size ? 200 : 207).send(change);

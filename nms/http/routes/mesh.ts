@@ -1,4 +1,4 @@
-import { statusOf, topologyOf } from '../../reports/mesh.ts';
+import { statusOf, topologyOf } from '../../inventory/present.ts';
 import { Status, Topology, TopologyQuery } from '../api.ts';
 import type { App, Services } from '../services.ts';
 

@@ -3,9 +3,9 @@ import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
 
 /** It tells of the NMS alone: a mesh that is down is no reason to restart it. */
-export function addHealthRoute(app: App, { poller }: Services): void {
+export function addHealthRoute(app: App, { mesh }: Services): void {
   app.get('/healthz', { schema: { response: { 200: Health } } }, async () => {
-    if (poller.faulty) throw new HttpError(503, 'The NMS cannot record polls. Its log says why.');
+    if (mesh.poller.faulty) throw new HttpError(503, 'The NMS cannot record polls. Its log says why.');
     return { status: 'ok' } as const;
   });
 }

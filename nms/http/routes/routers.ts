@@ -1,23 +1,12 @@
 import { Type } from 'typebox';
 import { Address } from '../../../core/address.ts';
 import type { Context } from '../../context.ts';
-import { historyOf } from '../../reports/history.ts';
-import { detailOf, summaryOf } from '../../reports/mesh.ts';
-import { iso, parseRange } from '../../reports/time.ts';
-import type { RouterRecord } from '../../store/routers.ts';
-import {
-  EventsQuery,
-  History,
-  HistoryQuery,
-  NeighborEvent,
-  RouterDetail,
-  RouterParams,
-  RouterSummary,
-} from '../api.ts';
+import { detailOf, summaryOf } from '../../inventory/present.ts';
+import type { RouterRecord } from '../../store/mesh/routers.ts';
+import { RouterDetail, RouterParams, RouterSummary } from '../api.ts';
 import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
 
-const HOUR_MS = 3_600_000;
 const PATH = '/api/v1/routers/:address';
 
 /** By any of its addresses, in any spelling. */
@@ -29,7 +18,8 @@ export function findRouter({ store }: Context, text: string): RouterRecord {
 }
 
 export function addRouterRoutes(app: App, services: Services): void {
-  const { store, clock, inventory } = services;
+  const { store } = services;
+  const { inventory } = services.mesh;
   const params = RouterParams;
 
   app.get('/api/v1/routers', { schema: { response: { 200: Type.Array(RouterSummary) } } }, async () =>
@@ -47,20 +37,5 @@ export function addRouterRoutes(app: App, services: Services): void {
     if (state === 'up' || linked) throw new HttpError(409, `${name} is still part of the mesh.`);
     store.transaction(() => inventory.remove(id));
     return reply.code(204).send();
-  });
-
-  const history = { params, querystring: HistoryQuery, response: { 200: History } };
-  app.get(`${PATH}/history`, { schema: history }, async (request) => {
-    const { id } = findRouter(services, request.params.address);
-    const range = parseRange(request.query, clock.wallTime(), HOUR_MS);
-    return historyOf(store.history.samples(id, range.fromMs, range.toMs), range, request.query.points ?? 360);
-  });
-
-  const events = { params, querystring: EventsQuery, response: { 200: Type.Array(NeighborEvent) } };
-  app.get(`${PATH}/events`, { schema: events }, async (request) => {
-    const { id } = findRouter(services, request.params.address);
-    const { fromMs, toMs } = parseRange(request.query, clock.wallTime(), Infinity);
-    const found = store.history.events(id, fromMs, toMs, request.query.limit ?? 10_000);
-    return found.map(({ atMs, neighbor, state }) => ({ at: iso(atMs), neighbor, state }));
   });
 }

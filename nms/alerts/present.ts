@@ -1,9 +1,9 @@
 import { describeDuration } from '../../core/duration.ts';
 import type { Context } from '../context.ts';
 import type { Alert, AlertKind } from '../http/api.ts';
-import type { AlertRecord } from '../store/alerts.ts';
-import { flapScoreOf } from './mesh.ts';
-import { iso } from './time.ts';
+import { iso } from '../http/time.ts';
+import { flapScoreOf } from '../inventory/present.ts';
+import type { AlertRecord } from '../store/alerts/alerts.ts';
 
 type Describe = (alert: AlertRecord, names: readonly string[], context: Context) => Pick<Alert, 'summary' | 'flap'>;
 

@@ -1,6 +1,6 @@
-import type { Address } from '../../core/address.ts';
-import type { Location, RouterInterface, RouterState } from '../http/api.ts';
-import type { Database } from './database.ts';
+import type { Address } from '../../../core/address.ts';
+import type { Location, RouterInterface, RouterState } from '../../http/api.ts';
+import type { Database } from '../database.ts';
 
 export interface RouterRecord {
   readonly id: number;

@@ -1,6 +1,6 @@
 import type { Change } from '../http/api.ts';
-import type { ChangeRecord } from '../store/changes.ts';
-import { iso } from './time.ts';
+import { iso } from '../http/time.ts';
+import type { ChangeRecord } from '../store/changes/changes.ts';
 
 export function presentChange({ id, atMs, set, results }: ChangeRecord): Change {
   const applied = results.filter(({ outcome }) => outcome === 'applied').length;

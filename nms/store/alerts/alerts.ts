@@ -1,5 +1,5 @@
-import type { AlertKind } from '../http/api.ts';
-import type { Database } from './database.ts';
+import type { AlertKind } from '../../http/api.ts';
+import type { Database } from '../database.ts';
 
 export interface Evidence {
   /** When the trouble began. */

@@ -2,9 +2,9 @@
 import { scoreAt } from '../alerts/flap-score.ts';
 import type { Context } from '../context.ts';
 import type { Location, Neighbor, RouterDetail, RouterSummary, Status, Topology, TopologyLink } from '../http/api.ts';
-import type { LinkRecord } from '../store/links.ts';
-import type { RouterRecord } from '../store/routers.ts';
-import { iso } from './time.ts';
+import { iso } from '../http/time.ts';
+import type { LinkRecord } from '../store/mesh/links.ts';
+import type { RouterRecord } from '../store/mesh/routers.ts';
 
 /** RFC 7181's MAXIMUM_METRIC: NetJSON needs a cost even where none is known. */
 const UNKNOWN_COST = 16_776_960;

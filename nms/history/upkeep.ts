@@ -1,24 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createTask, type ScheduledTask } from 'node-cron';
-import type { Context } from './context.ts';
-import type { Inventory } from './inventory/inventory.ts';
+import type { Context } from '../context.ts';
+import type { Part } from '../part.ts';
 
 const HOURLY = '17 * * * *';
-
-/** Few enough that polls and requests hardly notice a step. */
-const ROWS_PER_STEP = 2000;
 
 /** Removes what is older than the retention, in small steps. */
 export class Upkeep {
   readonly #context: Context;
-  readonly #inventory: Inventory;
+  readonly #parts: readonly Part[];
   #task: ScheduledTask | undefined;
   #running: Promise<void> | undefined;
   #stopped = false;
 
-  constructor(context: Context, inventory: Inventory) {
+  constructor(context: Context, parts: readonly Part[]) {
     this.#context = context;
-    this.#inventory = inventory;
+    this.#parts = parts;
   }
 
   start(): void {
@@ -52,19 +49,7 @@ export class Upkeep {
   }
 
   *#steps(): Generator<void> {
-    const { store, clock, settings } = this.#context;
-    const beforeMs = clock.wallTime() - settings.retentionMs;
-    for (const id of store.routers.ids()) {
-      while (store.history.prune(id, beforeMs, ROWS_PER_STEP) + store.outages.prune(id, beforeMs, ROWS_PER_STEP) > 0)
-        yield;
-      store.sightings.pruneAdjacencies(id, beforeMs);
-      store.links.prune(id, beforeMs);
-      yield;
-    }
-    for (const id of store.routers.forgotten(beforeMs)) {
-      if (!this.#inventory.isSeed(id)) this.#inventory.remove(id);
-    }
-    while (store.alerts.prune(beforeMs, ROWS_PER_STEP) > 0) yield;
-    store.optimize();
+    for (const part of this.#parts) yield* part.prune();
+    this.#context.store.database.optimize();
   }
 }

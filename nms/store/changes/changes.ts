@@ -1,5 +1,5 @@
-import type { ChangeRequest, ChangeResult } from '../http/api.ts';
-import type { Database } from './database.ts';
+import type { ChangeRequest, ChangeResult } from '../../http/api.ts';
+import type { Database } from '../database.ts';
 
 export interface ChangeRecord {
   readonly id: number;

@@ -1,5 +1,5 @@
-import type { NeighborState } from '../http/api.ts';
-import type { Database } from './database.ts';
+import type { NeighborState } from '../../http/api.ts';
+import type { Database } from '../database.ts';
 
 const COUNT_COLUMNS = {
   periodicHellos: 'periodic_hellos',

@@ -1,7 +1,7 @@
 /** Typed reads of MIB objects. */
 import type { Column, MibObject, Oid } from '../../mibs/define.ts';
-import type { SnmpTarget, WalkOptions } from '../../snmp/client/types.ts';
-import { fromSnmpValue } from '../../snmp/typed.ts';
+import { fromSnmpValue } from '../typed.ts';
+import type { SnmpTarget, WalkOptions } from './types.ts';
 
 /** Undefined where the agent lacks the object, or serves it with the wrong type. */
 export type Values<S> = { readonly [K in keyof S]: S[K] extends MibObject<infer T> ? T | undefined : never };

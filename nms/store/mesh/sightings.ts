@@ -1,5 +1,5 @@
-import type { NeighborState, RouterState } from '../http/api.ts';
-import type { Database } from './database.ts';
+import type { NeighborState, RouterState } from '../../http/api.ts';
+import type { Database } from '../database.ts';
 
 /** What a router itself says of one neighbor. */
 export interface Adjacency {

@@ -1,4 +1,4 @@
-import type { Database } from './database.ts';
+import type { Database } from '../database.ts';
 
 /** One loss of a symmetric link. Polling tells only that it happened from `earliestMs` to `latestMs`. */
 export interface Outage {

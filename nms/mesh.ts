@@ -1,0 +1,48 @@
+/** The part that knows the mesh: it finds routers, polls them, and tells the other parts through `MeshEvents`. */
+import type { Sockets } from '../snmp/client/requester.ts';
+import { Recorder } from './collect/recorder.ts';
+import { StandardCollector } from './collect/standard/collector.ts';
+import type { Context } from './context.ts';
+import { Discovery } from './inventory/discovery.ts';
+import { Inventory } from './inventory/inventory.ts';
+import { LinkTracker } from './inventory/link-tracker.ts';
+import { type Part, ROWS_PER_STEP } from './part.ts';
+import { Contacts } from './polling/contacts.ts';
+import { Poller } from './polling/poller.ts';
+
+export interface Mesh extends Part {
+  readonly inventory: Inventory;
+  readonly contacts: Contacts;
+  readonly poller: Poller;
+}
+
+export function createMesh(context: Context, sockets: Sockets): Mesh {
+  const { store, clock, settings } = context;
+  const links = new LinkTracker(context);
+  const inventory = new Inventory(context, links);
+  const discovery = new Discovery(context, inventory, links);
+  const contacts = new Contacts(context, sockets);
+  const recorder = new Recorder(context, { inventory, discovery, links });
+  const collector = new StandardCollector(clock, settings.pollIntervalMs);
+  const poller = new Poller(context, { inventory, contacts, collector, recorder });
+  return {
+    inventory,
+    contacts,
+    poller,
+    start() {
+      discovery.dropFormerSeeds();
+      poller.start();
+    },
+    stop: () => poller.stop(),
+    *prune() {
+      const beforeMs = clock.wallTime() - settings.retention.detailMs;
+      for (const id of store.routers.ids()) {
+        while (store.outages.prune(id, beforeMs, ROWS_PER_STEP) > 0) yield;
+        store.sightings.pruneAdjacencies(id, beforeMs);
+        store.links.prune(id, beforeMs);
+        yield;
+      }
+      for (const id of store.routers.forgotten(beforeMs)) if (!inventory.isSeed(id)) inventory.remove(id);
+    },
+  };
+}
