@@ -7,7 +7,7 @@ import type { Page } from 'playwright-core';
 import { readTopologyFile } from '../lab/topology/read.ts';
 import type { Status, Topology } from '../nms/http/api.ts';
 import { builtDashboardDir, serveDashboard } from '../nms/http/dashboard.ts';
-import { launchBrowser, visit, whenDrawn, whenLoaded } from '../test/support/browser.ts';
+import { launchBrowser, visit, whenLoaded } from '../test/support/browser.ts';
 import { shared } from '../test/support/needs.ts';
 
 const RUNS = 3;
@@ -57,8 +57,9 @@ async function useMap(page: Page): Promise<void> {
 async function measure(url: string): Promise<Record<string, number>> {
   const { page, faults } = await visit(browser, url);
   const clockMs = async (): Promise<number> => Math.round(await page.evaluate<number>('performance.now()'));
-  await whenDrawn(page, mesh.nodes.length);
-  const usableMs = await clockMs();
+  // Asked in the page at every frame: a locator would look only twice a second.
+  const drawn = `document.querySelector('canvas[data-routers-drawn="${mesh.nodes.length}"]') && performance.now()`;
+  const usableMs = Math.round(Number(await (await page.waitForFunction(drawn)).jsonValue()));
   await page.evaluate(`window.longestMs = 0;
     new PerformanceObserver((list) => { longestMs = Math.max(longestMs, ...list.getEntries().map((task) => task.duration)); })
       .observe({ type: 'longtask' })`);

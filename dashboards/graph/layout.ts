@@ -24,7 +24,11 @@ const FAN_M = 20;
 const graphLayout = new Store<Layout>({ kind: 'graph', positions: new Map(), state: 'settling' });
 let arrangedSize = 0;
 let latestMesh: Mesh | undefined;
-let worker: Worker | undefined;
+let isBusy = false;
+
+// Started with the page, so that it is ready when the first topology arrives.
+const worker = new Worker(LAYOUT_WORKER_URL);
+worker.onerror = (): void => graphLayout.set({ ...graphLayout.value, state: 'failed' });
 
 export function useLayout(mesh: Mesh, kind: LayoutKind): Layout {
   const graph = useStore(graphLayout);
@@ -52,28 +56,20 @@ function geographyOf({ routers }: Mesh): Layout {
 
 function update(mesh: Mesh): void {
   latestMesh = mesh;
-  if (worker) return;
+  if (isBusy) return;
   const { positions } = graphLayout.value;
   const addresses = [...mesh.routers.keys()].sort();
   const size = addresses.length + mesh.links.length;
   const isFresh = size > arrangedSize * REARRANGE_AT_GROWTH;
   if (!isFresh && addresses.every((address) => positions.has(address))) return;
 
-  const finish = (): void => {
-    worker?.terminate();
-    worker = undefined;
-  };
-  worker = new Worker(LAYOUT_WORKER_URL);
-  worker.onerror = (): void => {
-    finish();
-    graphLayout.set({ ...graphLayout.value, state: 'failed' });
-  };
+  isBusy = true;
   worker.onmessage = ({ data: { points, isFinal } }: MessageEvent<LayoutReply>): void => {
     const placed = new Map(addresses.map((address, index) => [address, points[index] as Point]));
     graphLayout.set({ kind: 'graph', positions: placed, state: isFinal ? 'settled' : 'settling' });
     if (!isFinal) return;
     if (isFresh) arrangedSize = size;
-    finish();
+    isBusy = false;
     update(latestMesh ?? mesh);
   };
   worker.postMessage(jobOf(mesh, addresses, isFresh ? new Map() : positions));
