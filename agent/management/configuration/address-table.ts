@@ -8,7 +8,7 @@ import { listedRows } from '../../../snmp/tree/rows.ts';
 import type { Context } from '../context.ts';
 import type { Configuration } from './configuration.ts';
 import type { Draft } from './draft.ts';
-import { addressKey, addressOf, machineInterfaces } from './overlay.ts';
+import { addressKey, addressOf, type InterfaceRow, machineInterfaces, type Overlaid } from './overlay.ts';
 import type { AddressRow } from './settings.ts';
 
 const TABLE = nhdp.nhdpLibLocalIfSetTable;
@@ -71,26 +71,33 @@ class LocalAddresses {
     const reserved = new Set(earlier.values());
     const rows = [...settings.addressRows];
     let free = 1;
-    this.#indexes = new Map();
-    for (const { name: interfaceName, addresses } of machineInterfaces(base)) {
-      for (const address of new Set(addresses)) {
-        const key = addressKey(interfaceName, address);
-        const isWithheld = settings.withheldAddresses.includes(key);
-        let index = earlier.get(key);
-        if (index === undefined || (taken.has(index) && !isWithheld)) {
-          while (taken.has(free) || reserved.has(free)) free++;
-          index = free++;
-        }
-        this.#indexes.set(key, index);
-        const columns = { family: familyOf(address), host: `${address.host}`, prefixLength: address.prefixLength };
-        if (!isWithheld) rows.push({ index, interfaceName, status: 'active', ...columns });
+    const add = (key: string, interfaceName: string, address: Address): void => {
+      const isWithheld = settings.withheldAddresses.includes(key);
+      let index = earlier.get(key);
+      if (index === undefined || (taken.has(index) && !isWithheld)) {
+        while (taken.has(free) || reserved.has(free)) free++;
+        index = free++;
       }
+      this.#indexes.set(key, index);
+      const columns = { family: familyOf(address), host: `${address.host}`, prefixLength: address.prefixLength };
+      if (!isWithheld) rows.push({ index, interfaceName, status: 'active', ...columns });
+    };
+    this.#indexes = new Map();
+    for (const { name, addresses } of machineInterfaces(base)) {
+      for (const address of new Set(addresses)) add(addressKey(name, address), name, address);
+    }
+    // Neighbors take an originator address for one of the router's, even if no interface has it.
+    const home = defaultInterface(current);
+    for (const address of current.originators) {
+      const isListed = current.interfaces.some(({ addresses }) => addresses.includes(address));
+      if (home && !isListed) add(`${address}`, home.name, address);
     }
     return rows.filter((row) => current.interfaces.some(({ name }) => name === row.interfaceName));
   }
 
-  /** The row as earlier varbinds of the same SET have left it. Undefined if they destroyed it. */
+  /** The row as earlier varbinds of the same SET have left it. Undefined if they destroyed it. An originator's is refused. */
   drafted(row: AddressRow, { settings }: Draft): AddressRow | undefined {
+    if (this.#indexes.get(row.host ?? '') === row.index) throw new SetRefusal('inconsistentValue');
     const own = settings.addressRows.find(({ index }) => index === row.index);
     return own ?? (this.#isInBase(row) && !settings.withheldAddresses.includes(keyOf(row) ?? '') ? row : undefined);
   }
@@ -141,14 +148,17 @@ class LocalAddresses {
     settings.addressRows = settings.addressRows.filter(({ index }) => index !== row.index);
   }
 
-  /** NHDP-MIB gives a manager no way to name the interface, so it is the first that runs NHDP. */
   #interfaceOfNewRow(index: number, { settings }: Draft): string {
-    const { interfaces } = this.#configuration.current;
-    const iface = interfaces.find(({ manet }) => manet) ?? interfaces[0];
+    const iface = defaultInterface(this.#configuration.current);
     // The index may belong to a row that is hidden while its interface is away.
     if (!iface || settings.addressRows.some((row) => row.index === index)) throw new SetRefusal('inconsistentName');
     return iface.name;
   }
+}
+
+/** NHDP-MIB gives a manager no way to name the interface, so it is the first that runs NHDP. */
+function defaultInterface({ interfaces }: Overlaid): InterfaceRow | undefined {
+  return interfaces.find(({ manet }) => manet) ?? interfaces[0];
 }
 
 function keyOf(row: AddressRow): string | undefined {

@@ -13,6 +13,7 @@ import {
   keyOn,
   type NeighborHistory,
   type TwoHopState,
+  twoHopStateOf,
 } from './records.ts';
 import { Register } from './register.ts';
 
@@ -20,6 +21,7 @@ export type Neighbor = KnownRouter & { history: NeighborHistory };
 
 /** Each step is one change: the tuple is made or removed, or N_symmetric flips. */
 const STEP: Readonly<Record<NeighborState, number>> = { down: 0, asymmetric: 1, symmetric: 2 };
+/** Link-local addresses that a neighbor may have on record beyond those in use. */
 const MOST_RESTING = 8;
 
 export class Directory {
@@ -112,13 +114,7 @@ export class Directory {
 
   #claim(key: AddressKey, address: Address, neighbor: Neighbor): KnownAddress {
     const known = this.register.addresses.get(key) ?? this.register.newAddress(key, address, neighbor);
-    const { router: former, vias } = known;
-    if (former === neighbor) return known;
-    // What passed for a router of its own, two hops away, turns out to be this one.
-    if (former.twoHop && (!neighbor.twoHop || (vias.length > 0 && neighbor.twoHop.state === 'down'))) {
-      neighbor.twoHop = { ...former.twoHop, changes: neighbor.twoHop?.changes ?? 0 };
-    }
-    this.register.moveAddress(known, neighbor);
+    if (known.router !== neighbor) this.register.moveAddress(known, neighbor);
     return known;
   }
 
@@ -191,9 +187,4 @@ export class Directory {
 
 function keysOf(link: LinkTuple): AddressKey[] {
   return link.addresses.map((address) => keyOn(link, address));
-}
-
-function twoHopStateOf({ addresses }: KnownRouter): TwoHopState {
-  if (addresses.some(({ vias }) => vias.some((link) => !link.lost))) return 'up';
-  return addresses.some(({ vias }) => vias.length > 0) ? 'notconsidered' : 'down';
 }

@@ -55,3 +55,8 @@ export function keyOn(link: LinkTuple, address: Address): AddressKey {
 export function isNeighbor({ history }: KnownRouter): boolean {
   return history !== undefined && history.tuple.state !== 'down';
 }
+
+export function twoHopStateOf({ addresses }: KnownRouter): TwoHopState {
+  if (addresses.some(({ vias }) => vias.some((link) => !link.lost))) return 'up';
+  return addresses.some(({ vias }) => vias.length > 0) ? 'notconsidered' : 'down';
+}

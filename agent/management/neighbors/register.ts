@@ -1,7 +1,14 @@
 /** Hands out NHDP-MIB's indexes, and forgets routers that have been gone for long. No index is used for two routers. */
 import type { Address } from '../../../core/address.ts';
 import type { Clock } from '../../../core/clock.ts';
-import type { AddressKey, KnownAddress, KnownInterface, KnownRouter } from './records.ts';
+import {
+  type AddressKey,
+  isNeighbor,
+  type KnownAddress,
+  type KnownInterface,
+  type KnownRouter,
+  twoHopStateOf,
+} from './records.ts';
 
 export const REMEMBERED_FOR_MS = 24 * 3_600_000;
 /** Of former neighbors, and again of former 2-hop neighbors, so that the second cannot push out the first. */
@@ -48,20 +55,25 @@ export class Register {
     return known;
   }
 
+  /** Mostly, what passed for a router of its own two hops away has turned out to be part of a neighbor. */
   moveAddress(known: KnownAddress, router: KnownRouter): void {
     const former = known.router;
     former.addresses = former.addresses.filter((other) => other !== known);
     router.addresses.push(known);
     known.router = router;
     known.iface = this.newInterface();
+    if (former.twoHop && known.vias.length > 0) {
+      router.twoHop ??= { ...former.twoHop, changes: 0 };
+      router.twoHop.state = twoHopStateOf(router);
+      former.twoHop.state = twoHopStateOf(former);
+    }
     this.review(former);
   }
 
   /** If it is still a 2-hop address, it passes for a router of its own again. */
   releaseAddress(known: KnownAddress): void {
     if (known.vias.length > 0) {
-      const { twoHop } = known.router;
-      this.moveAddress(known, Object.assign(this.newRouter(), { twoHop: twoHop && { ...twoHop, changes: 0 } }));
+      this.moveAddress(known, this.newRouter());
     } else {
       known.router.addresses = known.router.addresses.filter((other) => other !== known);
       this.#forgetAddress(known);
@@ -76,7 +88,7 @@ export class Register {
     this.#version++;
     this.#formerTwoHops.delete(router);
     this.#formerNeighbors.delete(router);
-    if (isNear || (history && history.tuple.state !== 'down') || !this.routers.has(router)) return;
+    if (isNear || isNeighbor(router) || !this.routers.has(router)) return;
     if (history || addresses.length > 0) former.set(router, this.#clock.now());
     else this.routers.delete(router);
   }
