@@ -5,6 +5,7 @@ import { randomBelow, seededRandom } from '../core/random.ts';
 import type { UsmCredentials } from '../snmp/credentials.ts';
 import { newEngineId } from '../snmp/engine/identity.ts';
 import { Mesh, type MeshOptions, type Site, type Software } from './mesh.ts';
+import type { Location } from './topology/topology.ts';
 
 export const SNMP_PORT = 161;
 
@@ -42,7 +43,7 @@ function bootAgent(site: Site, store: StateStore, { seed, credentials, notify, w
   const agent = new Agent({
     ...site.options,
     store,
-    config: { ...site.config, name, location: location && `${location.latitude}, ${location.longitude}` },
+    config: { ...site.config, name, location: location && formatLocation(location) },
     snmp: {
       sockets: { ipv4: socket, ipv6: socket },
       users: [{ ...credentials, access: 'write' }],
@@ -56,4 +57,9 @@ function bootAgent(site: Site, store: StateStore, { seed, credentials, notify, w
     void socket.close();
   };
   return { agent, router: agent.router, stop };
+}
+
+/** Six decimals are a tenth of a metre, and the most that a number prints without an exponent. */
+function formatLocation({ latitude, longitude }: Location): string {
+  return [latitude, longitude].map((degrees) => Number(degrees.toFixed(6))).join(', ');
 }

@@ -12,6 +12,7 @@ import { receiveNotifications } from '../../snmp/notify/receiver.ts';
 import { at, type Lab, meshOf, settle, startLab } from '../support/lab.ts';
 
 const SYS_NAME = [1, 3, 6, 1, 2, 1, 1, 5, 0];
+const SYS_LOCATION = [1, 3, 6, 1, 2, 1, 1, 6, 0];
 const COLD_START = '1.3.6.1.6.3.1.1.5.1';
 
 function managerOf({ clock, socket, credentials }: Lab) {
@@ -81,4 +82,14 @@ it('has a real port on loopback for each agent, from which the answer comes', as
   const [name] = await settle(clock, target.get([SYS_NAME]));
   expect(`${Buffer.from(name?.value.value as Uint8Array)}`).toBe('roof-3');
   expect(mesh.medium.traffic(at(2)).unicast.packets).toBeGreaterThanOrEqual(4);
+});
+
+it('gives its coordinates in sysLocation, never with an exponent', async () => {
+  const topology = meshOf('1');
+  for (const node of topology.nodes) node.location = { latitude: 51.4778, longitude: 9e-7 };
+  const { clock, socket, credentials } = startLab(topology);
+  const client = new SnmpClient({ clock, sockets: { ipv4: socket } });
+  const target = client.target({ endpoint: { address: at(1), port: SNMP_PORT }, credentials });
+  const [location] = await settle(clock, target.get([SYS_LOCATION]));
+  expect(`${Buffer.from(location?.value.value as Uint8Array)}`).toBe('51.4778, 0.000001');
 });
