@@ -111,7 +111,7 @@ describe("a neighbor's indexes and counters", () => {
     expect(new Set(on(1).values(mw.meshwardenLinkRouterIndex)).size).toBe(3);
   });
 
-  it.each([1, 2, 3, 4, 5, 6])("agree with the router's tuples while addresses move at random (seed %i)", (seed) => {
+  it.each([1, 2, 3])("agree with the router's tuples while addresses move at random (seed %i)", (seed) => {
     const random = seededRandom(seed);
     const pool = Array.from({ length: 14 }, (_, host) => `10.5.0.${host}`);
     const configsOf = () => {

@@ -144,7 +144,8 @@ describe('the standard notifications', () => {
     ({ notification, threshold, window }) => {
       const countWith = (most: number, windowTicks: number) => {
         const { clock, on, breakLink, valuesOf } = listenTo(1, '1-2 2-3');
-        clock.runFor(700_000);
+        on(1).set(is(mw.meshwardenNotifyQuietHellos, 10));
+        clock.runFor(20_000);
         on(1).set(is(threshold, most), is(window, windowTicks));
         for (let outage = 0; outage < 3; outage++) breakLink(1, 2);
         return valuesOf(notification).length;

@@ -185,6 +185,9 @@ describe('the file and a SET', () => {
     mesh.reboot(at(1));
     expect([on(1).get(nhdp.nhdpHelloInterval, 1), on(1).get(olsrv2.olsrv2WillRouting)]).toEqual([2000, 3]);
     expect(warnings).toEqual([expect.stringMatching(/^dropped .* helloIntervalMs of wlan0 \(8000\).*H_HOLD_TIME/)]);
+    file.parameters = {};
+    mesh.reboot(at(1));
+    expect(on(1).get(nhdp.nhdpHelloInterval, 1)).toBe(2000);
   });
 
   it("a SET stays with its interface's name while the interface goes and comes back with another index", () => {

@@ -102,8 +102,10 @@ export class Configuration {
 
   /** Starts the router, once everyone listens to it. */
   start(): void {
+    const { saved, onUnsaved } = this.#options;
     this.#apply();
-    this.#expireTrial();
+    if (this.#trial.state === 'running') this.#expireTrial();
+    else if (saved && saved.values !== this.#settings) onUnsaved();
   }
 
   /** If it throws, nothing has changed. */
