@@ -32,8 +32,8 @@ export async function loadNativeBinder(): Promise<Binder> {
     };
   };
   const open = checked('socket', 'int, int, int');
-  const setOption = checked('setsockopt', 'int, int, int, const void *, unsigned');
-  const bind = checked('bind', 'int, const void *, unsigned');
+  const setOption = checked('setsockopt', 'int, int, int, const void *, uint32_t');
+  const bind = checked('bind', 'int, const void *, uint32_t');
   const close = checked('close', 'int');
 
   return {

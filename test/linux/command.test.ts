@@ -1,0 +1,91 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { beforeAll, expect, it } from 'vitest';
+import { olsrv2TibRoutingSetDist } from '../../mibs/olsrv2/index.ts';
+import { formatOid } from '../../snmp/oid.ts';
+import { describeWith, findProgram, ROOT } from '../support/needs.ts';
+import type { Addressing, Host, Program } from '../support/netns.ts';
+import { destinations, NAMESPACES, QUICK, SNMP, snmp, started, sysctls, useNetwork, waitFor } from './support.ts';
+
+const oneSubnet: Addressing = (host, peer) => [`10.1.0.${10 * host.number + peer.number}/16`];
+
+/** It may always read, since the checkout may be in a private folder. */
+function asNobody(...capabilities: string[]) {
+  const set = ['dac_read_search', ...capabilities].map((name) => `+${name}`).join();
+  return ['setpriv', '--reuid=65534', '--regid=65534', '--clear-groups', `--inh-caps=${set}`, `--ambient-caps=${set}`];
+}
+
+async function refusal(host: Host, program: Program) {
+  host.programs.pop();
+  expect(await program.exited).toBe(1);
+  return program.output.stderr;
+}
+
+describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'setpriv', 'snmpwalk'] }, 'meshwarden agent', () => {
+  const network = useNetwork('1-2 2-3 3-4', oneSubnet);
+  let [a, b, watcher, d]: Host[] = [];
+  let sysctlsBefore: string;
+
+  beforeAll(async () => {
+    [a, b, watcher, d] = network.hosts;
+    chmodSync(dirname(a.folder), 0o755);
+    for (const host of [a, watcher]) chmodSync(host.folder, 0o777);
+    await watcher.run(['sysctl', '-w', ...['all', 'to2', 'to4'].map((name) => `net.ipv4.conf.${name}.rp_filter=0`)]);
+    sysctlsBefore = await sysctls(watcher);
+    a.meshwarden(['agent', 'to2'], [...asNobody('net_admin', 'net_bind_service'), 'env', `XDG_STATE_HOME=${a.folder}`]);
+    watcher.startAgent({ ...QUICK, watchOnly: true, snmp: SNMP }, asNobody('net_bind_service'));
+    for (const host of [b, d]) host.startAgent(QUICK);
+    await Promise.all(network.hosts.map(started));
+  });
+
+  it('names the capabilities that it lacks', async () => {
+    expect(await refusal(a, a.meshwarden(['agent', 'to2'], asNobody()))).toMatch(
+      /^meshwarden: the agent lacks CAP_NET_ADMIN .* and CAP_NET_BIND_SERVICE .*\n$/,
+    );
+  });
+
+  it('refuses a state folder that is in use, even from another namespace, and routes that are', async () => {
+    const stateDir = join(b.folder, 'state');
+    expect(await refusal(d, d.startAgent({ stateDir }))).toContain(`another agent is using ${stateDir}`);
+    expect(await refusal(b, b.startAgent({ stateDir: './other' }))).toContain('routes of protocol 181 in table 254');
+    expect(existsSync(join(stateDir, 'lock'))).toBe(true);
+  });
+
+  it("runs with no file, as an ordinary user with the unit's capabilities, and opens no SNMP port", async () => {
+    await waitFor('the neighbor', () => a.reaches(b));
+    expect(existsSync(join(a.folder, 'meshwarden', `agent-${a.namespace}`, 'identity.json'))).toBe(true);
+    expect(await a.run(['ss', '--udp', '--listening', '--numeric'])).not.toContain(':161');
+    expect(a.daemon.logged().filter(({ level }) => level === 'error')).toEqual([]);
+  });
+
+  it('only watches where it is told to: it knows the mesh, and neither routes nor relays', async () => {
+    const distances = () => snmp(watcher, 'snmpwalk', '127.0.0.1', formatOid(olsrv2TibRoutingSetDist.oid));
+    await waitFor('the watcher to learn of router 1', async () => (await distances()).includes('2'));
+    await waitFor('both sides to know the watcher', async () => {
+      return (await destinations(a)).includes(watcher.ipv4) && (await destinations(d)).includes(watcher.ipv4);
+    });
+    expect(await watcher.routes()).toEqual([]);
+    expect(await sysctls(watcher)).toBe(sysctlsBefore);
+    expect(await destinations(b)).not.toContain(d.ipv4);
+    expect(await destinations(d)).not.toContain(b.ipv4);
+  });
+
+  it('outlives a hang-up, and takes its ip monitor along when it stops', async () => {
+    b.daemon.child.kill('SIGHUP');
+    await waitFor('the line about it', () => b.daemon.logged('ignored a signal')[0]);
+    expect(await b.daemon.stop()).toBe(0);
+    await waitFor('an empty namespace', async () => (await d.run(['ip', 'netns', 'pids', b.namespace])) === '');
+  });
+});
+
+describeWith({ programs: ['systemd-analyze'] }, 'the systemd unit', () => {
+  const analyze = (...args: string[]) =>
+    execFileSync('sh', ['-c', '"$@" 2>&1', '-', `${findProgram('systemd-analyze')}`, ...args], { encoding: 'utf8' });
+  const unit = join(ROOT, 'packaging/meshwarden-agent.service');
+
+  it('is valid and hardened', () => {
+    expect(analyze('verify', unit)).not.toContain('meshwarden-agent');
+    expect(analyze('security', '--offline=true', '--threshold=25', unit)).toContain('OK');
+  });
+});
