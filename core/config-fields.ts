@@ -75,6 +75,10 @@ export function oneOf<const T extends string>(choices: readonly T[]): Field<T> {
   return scalar(`one of ${choices.join(', ')}`, (typed) => choices.find((choice) => fold(choice) === fold(typed)));
 }
 
+export const flag: Field<boolean> = scalar('true or false', (typed) =>
+  /^(true|yes|on)$/i.test(typed) ? true : /^(false|no|off)$/i.test(typed) ? false : undefined,
+);
+
 /** In milliseconds. */
 export function duration({ minMs, maxMs }: { minMs: number; maxMs: number }): Field<number> {
   return refine(scalar('a duration with its unit, such as 500ms, 60s, 15m or 30d', parseDuration), (valueMs, node) =>

@@ -1,13 +1,12 @@
 /** The NMS's file. docs/nms.md describes every key. */
-import { Address } from '../core/address.ts';
 import { readConfigFile } from '../core/config.ts';
 import * as field from '../core/config-fields.ts';
 import type { Endpoint } from '../core/datagram.ts';
 import { AUTH_PROTOCOLS, PRIV_PROTOCOLS } from '../snmp/credentials.ts';
 import { ALERT_FIELDS } from './alerts/settings.ts';
 import { HISTORY_FIELDS } from './history/settings.ts';
+import { HTTP_FIELD } from './http/settings.ts';
 import type { SettingsInput } from './settings.ts';
-import { fitsInHeader, SHORTEST_TOKEN } from './token.ts';
 
 export interface NmsConfig {
   readonly listen: Endpoint;
@@ -16,20 +15,12 @@ export interface NmsConfig {
 }
 
 const DAY_MS = 86_400_000;
-const DEFAULT_LISTEN: Endpoint = { address: Address.parse('127.0.0.1'), port: 8080 };
 
 const passphrase = field.text({ minLength: 8, maxBytes: 1024 });
 
-const token = field.refine(field.text({ minLength: SHORTEST_TOKEN }), (value, node) =>
-  fitsInHeader(value) ? value : node.fail('must fit in an HTTP header; use ASCII letters, digits and signs, no spaces'),
-);
-
 const schema = field.group({
   dataDir: field.path,
-  http: field.group({
-    listen: field.optional(field.endpoint(DEFAULT_LISTEN.port), DEFAULT_LISTEN),
-    token: field.optional(token),
-  }),
+  http: HTTP_FIELD,
   seeds: field.list(field.hostAddress),
   meshPrefixes: field.list(field.prefix),
   pollInterval: field.optional(field.duration({ minMs: 1000, maxMs: DAY_MS })),
@@ -52,10 +43,13 @@ const schema = field.group({
 export function readNmsConfig(path: string): NmsConfig {
   const { http, snmp, pollInterval, unreachableAfter, ...same } = readConfigFile(path, schema);
   const { port, timeout, retries, ...credentials } = snmp;
+  const { listen, token, ...httpSettings } = http;
   return {
-    ...http,
+    listen,
+    token,
     settings: {
       ...same,
+      http: httpSettings,
       pollIntervalMs: pollInterval,
       unreachableAfterMs: unreachableAfter,
       snmp: credentials,

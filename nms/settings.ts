@@ -2,10 +2,12 @@ import type { Address } from '../core/address.ts';
 import type { Credentials } from '../snmp/credentials.ts';
 import { ALERT_DEFAULTS, type AlertSettings } from './alerts/settings.ts';
 import { HISTORY_DEFAULTS, type HistorySettings } from './history/settings.ts';
+import type { HttpSettings } from './http/settings.ts';
 
 export interface Settings extends AlertSettings, HistorySettings {
   readonly dataDir: string;
   readonly token: string;
+  readonly http?: HttpSettings;
   readonly seeds: readonly Address[];
   /** Apart from the seeds, only addresses inside these are ever contacted. */
   readonly meshPrefixes: readonly Address[];
