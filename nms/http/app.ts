@@ -6,6 +6,8 @@ import fastify, { type FastifyBaseLogger, type FastifyReply, type FastifyRequest
 import { Access } from './access.ts';
 import { serveDashboard } from './dashboard.ts';
 import { describeInvalid, handleError } from './errors.ts';
+import { addOpenApiRoute, describeRoutes, noteRole } from './openapi.ts';
+import { addAccountRoutes } from './routes/accounts.ts';
 import { addAlertRoutes } from './routes/alerts.ts';
 import { addChangeRoutes } from './routes/changes.ts';
 import { addHistoryRoutes } from './routes/history.ts';
@@ -13,7 +15,10 @@ import { addLabRoutes } from './routes/lab.ts';
 import { addMeshRoutes } from './routes/mesh.ts';
 import { addHealthRoute, addMetricsRoute } from './routes/monitoring.ts';
 import { addRouterRoutes } from './routes/routers.ts';
+import { addLoginRoutes, addSessionRoutes } from './routes/session.ts';
+import { addTokenRoutes } from './routes/tokens.ts';
 import type { App, Services } from './services.ts';
+import { followRenewals, readCertificate } from './tls.ts';
 
 const HEADERS = {
   'content-security-policy':
@@ -30,7 +35,12 @@ const COMPRESS_FROM_BYTES = 4096;
 const gzipAsync = promisify(gzip);
 
 export async function createApp(services: Services, dashboardDir: string): Promise<App> {
+  const { tls, trustedProxies = [] } = services.settings.http ?? {};
+  // Fastify's types know the kind of server only from a literal option. An HTTPS server has all that an HTTP one has.
+  const secure: object = tls ? { https: readCertificate(tls) } : {};
   const app = fastify({
+    ...secure,
+    trustProxy: trustedProxies.length > 0 && trustedProxies.map(String),
     loggerInstance: services.logger as FastifyBaseLogger,
     // A login link's URL holds the token.
     logController: new LogController({ disableRequestLogging: true }),
@@ -47,13 +57,22 @@ export async function createApp(services: Services, dashboardDir: string): Promi
   });
   await app.register(fastifyCookie);
 
+  await describeRoutes(app);
+  if (tls) followRenewals(app, tls, services);
+
   const access = new Access(services);
-  access.addRoutes(app);
+  addLoginRoutes(app, access);
   addHealthRoute(app, services);
   await serveDashboard(app, dashboardDir);
   await app.register(async (guarded: App) => {
+    guarded.decorateRequest('actor');
+    guarded.addHook('onRoute', noteRole);
     guarded.addHook('onRequest', access.require);
     guarded.addHook('onSend', compress);
+    addSessionRoutes(guarded, services, access);
+    addAccountRoutes(guarded, services);
+    addTokenRoutes(guarded, services);
+    addOpenApiRoute(guarded);
     addMeshRoutes(guarded, services);
     addRouterRoutes(guarded, services);
     addHistoryRoutes(guarded, services);

@@ -8,10 +8,12 @@ import type { Problem } from './api.ts';
 export class HttpError extends Error {
   override readonly name: string = 'HttpError';
   readonly statusCode: number;
+  readonly headers: Readonly<Record<string, string>>;
 
-  constructor(statusCode: number, message: string) {
+  constructor(statusCode: number, message: string, headers: Readonly<Record<string, string>> = {}) {
     super(message);
     this.statusCode = statusCode;
+    this.headers = headers;
   }
 }
 
@@ -22,6 +24,7 @@ export function handleError(error: FastifyError, request: FastifyRequest, reply:
   const reason = statusCode === 415 ? 'Send JSON, with "Content-Type: application/json".' : error.message;
   const message = internal ? 'The NMS failed to answer. Its log says why.' : reason;
   const problem: Problem = { statusCode, error: STATUS_CODES[statusCode] ?? 'Error', message };
+  if (error instanceof HttpError) reply.headers(error.headers);
   reply.code(statusCode).send(problem);
 }
 

@@ -15,5 +15,5 @@ export async function listen(app: App, local: Endpoint): Promise<string> {
   }
   const isWildcard = !local.address.octets.some(Boolean);
   const address = isWildcard ? Address.parse(local.address.family === 'ipv6' ? '::1' : '127.0.0.1') : local.address;
-  return `http://${formatEndpoint({ address, port: (app.server.address() as AddressInfo).port })}`;
+  return `${'setSecureContext' in app.server ? 'https' : 'http'}://${formatEndpoint({ address, port: (app.server.address() as AddressInfo).port })}`;
 }

@@ -1,3 +1,4 @@
+import { type AccessStore, accessStore } from './access/index.ts';
 import { type AlertsStore, alertsStore } from './alerts/index.ts';
 import { type ChangesStore, changesStore } from './changes/index.ts';
 import { Database } from './database.ts';
@@ -5,7 +6,7 @@ import { type HistoryStore, historyStore } from './history/index.ts';
 import { type MeshStore, meshStore } from './mesh/index.ts';
 
 /** Everything that the NMS knows. No SQL exists outside this folder. */
-export interface Store extends MeshStore, HistoryStore, AlertsStore, ChangesStore {
+export interface Store extends MeshStore, HistoryStore, AlertsStore, ChangesStore, AccessStore {
   readonly database: Omit<Database, 'get' | 'all' | 'iterate' | 'run' | 'insert'>;
   /** All of `work` is stored, or none of it. */
   transaction<T>(work: () => T): T;
@@ -18,6 +19,7 @@ export function openStore(dataDir: string): Store {
     ...historyStore(database),
     ...alertsStore(database),
     ...changesStore(database),
+    ...accessStore(database),
     database,
     transaction: (work) => database.transaction(work),
   };

@@ -63,7 +63,7 @@ describe('access', () => {
     expect(cookie + nms.log.join()).not.toContain('a-token');
     const statusWith = async (text: string) =>
       (await app.inject({ url: '/api/v1/status', headers: { cookie: text } })).statusCode;
-    expect([await statusWith(cookie), await statusWith(cookie.replace('=1', '=2'))]).toEqual([200, 401]);
+    expect([await statusWith(cookie), await statusWith(`${cookie}x`)]).toEqual([200, 401]);
     const laterMs = clock.wallTime() + 31 * 24 * 60 * MINUTE;
     clock.wallTime = () => laterMs;
     expect(await statusWith(cookie)).toBe(401);

@@ -15,3 +15,6 @@ export const TimeRange = { from: Type.Optional(Time), to: Type.Optional(Time) };
 
 /** GET /healthz */
 export const Health = Type.Object({ status: Type.Literal('ok') });
+
+/** The `response` of a route that answers 204. */
+export const NoContent = { 204: Type.Null() };
