@@ -59,9 +59,11 @@ export class LocalRouter {
 
   update(config: Olsrv2Config): void {
     const previous = this.originator;
-    // §17.1
-    const timeMs = this.#clock.now() + config.parameters.oHoldTimeMs;
-    const former = previous ? [...this.formerOriginators, { address: previous, timeMs }] : this.formerOriginators;
+    const { oHoldTimeMs } = config.parameters;
+    // §5.5 and §17.1
+    const shiftMs = oHoldTimeMs - this.parameters.oHoldTimeMs;
+    const former = this.formerOriginators.map(({ address, timeMs }) => ({ address, timeMs: timeMs + shiftMs }));
+    if (previous) former.push({ address: previous, timeMs: this.#clock.now() + oHoldTimeMs });
     this.#former = former.filter(({ address }) => address !== config.originator);
     this.#config = config;
     // Appendix A. Other routers would refuse a whole TC that gave its originator as an attached network. A former

@@ -218,6 +218,13 @@ describe('forwarding', () => {
     clock.runFor(30_000);
     expect(me.olsrv2.local.formerOriginators).toEqual([]);
   });
+
+  it('moves the expiry of a former originator address with O_HOLD_TIME', () => {
+    const { me } = lone(configOf('10.255.0.1', ME));
+    me.router.configure({ originators: [ip('10.255.0.2')] });
+    me.router.configure({ parameters: { router: { oHoldTimeMs: 5000 } } });
+    expect(me.olsrv2.local.formerOriginators).toEqual([{ address: ip('10.255.0.1'), timeMs: 5000 }]);
+  });
 });
 
 describe('sending TCs', () => {
