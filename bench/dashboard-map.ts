@@ -5,7 +5,7 @@
 import Fastify from 'fastify';
 import type { Page } from 'playwright-core';
 import { readTopologyFile } from '../lab/topology/read.ts';
-import type { Status, Topology } from '../nms/http/api.ts';
+import type { Status } from '../nms/http/api.ts';
 import { builtDashboardDir, serveDashboard } from '../nms/http/dashboard.ts';
 import { launchBrowser, visit, whenLoaded } from '../test/support/browser.ts';
 import { shared } from '../test/support/needs.ts';
@@ -15,7 +15,8 @@ const { topology: mesh } = readTopologyFile(shared('topologies/freifunk-aachen.m
 const since = new Date().toISOString();
 const metricOf = (loss: number): number => Math.round(1024 / Math.max(0.01, 1 - loss));
 
-const graph: Pick<Topology, 'nodes' | 'links'> = {
+// Only the fields that the map reads.
+const graph = {
   nodes: mesh.nodes.map(({ id, name, location }) => ({ id, label: name, properties: { state: 'up', location } })),
   links: mesh.links.map(({ a, b, lossAToB, lossBToA }, index) => {
     const flapping = index % 100 === 0;

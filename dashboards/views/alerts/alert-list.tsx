@@ -1,4 +1,4 @@
-import { Activity, Check, type LucideIcon, Unplug } from 'lucide-preact';
+import { Activity, Check, type LucideIcon, TriangleAlert, Unplug } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { describeDuration } from '../../../core/duration.ts';
 import type { Alert, AlertKind } from '../../../nms/http/api.ts';
@@ -8,7 +8,15 @@ import { Ago, At } from '../../ui/time.tsx';
 import type { Tone } from '../../ui/tone.ts';
 import { linkOnMap, routerOnMap } from '../map/selection.ts';
 
-export const ALERT_KINDS: Record<AlertKind, { label: string; tone: Tone; icon: LucideIcon; advice: string }> = {
+interface Look {
+  label: string;
+  tone: Tone;
+  icon: LucideIcon;
+  advice?: string;
+}
+
+/** The kinds that have a look and a filter of their own. */
+export const ALERT_KINDS: Partial<Record<AlertKind, Look>> = {
   'neighbor-flapping': {
     label: 'Flapping',
     tone: 'warn',
@@ -25,6 +33,10 @@ export const ALERT_KINDS: Record<AlertKind, { label: string; tone: Tone; icon: L
   },
 };
 
+export function lookOf(kind: AlertKind): Look {
+  return ALERT_KINDS[kind] ?? { label: 'Trouble', tone: 'warn', icon: TriangleAlert };
+}
+
 /** `isBrief` leaves out the advice, and makes each whole row lead to its evidence. */
 export function AlertList({ alerts, isBrief = false }: { alerts: readonly Alert[]; isBrief?: boolean }): JSX.Element {
   return (
@@ -37,8 +49,9 @@ export function AlertList({ alerts, isBrief = false }: { alerts: readonly Alert[
 }
 
 function AlertRow({ alert, isBrief }: { alert: Alert; isBrief: boolean }): JSX.Element {
-  const { label, tone, icon, advice } = ALERT_KINDS[alert.kind];
-  const [first = '', second] = alert.routers;
+  const { label, tone, icon, advice } = lookOf(alert.kind);
+  const [first, second] = alert.routers;
+  const peer = alert.kind === 'neighbor-flapping' ? second : undefined;
   const isOpen = alert.state === 'open';
   const Icon = isOpen ? icon : Check;
   const summary = <bdi>{alert.summary}</bdi>;
@@ -49,8 +62,8 @@ function AlertRow({ alert, isBrief }: { alert: Alert; isBrief: boolean }): JSX.E
       </span>
       <div class="row-main">
         <p class="alert-summary">
-          {isBrief ? (
-            <a class="row-link" href={second ? linkOnMap(first, second) : routerHref(first)}>
+          {isBrief && first ? (
+            <a class="row-link" href={peer ? linkOnMap(first, peer) : routerHref(first)}>
               {summary}
             </a>
           ) : (
@@ -60,10 +73,10 @@ function AlertRow({ alert, isBrief }: { alert: Alert; isBrief: boolean }): JSX.E
         <p class="detail">
           {label} <Timing alert={isBrief ? { ...alert, flap: undefined } : alert} />
         </p>
-        {!isBrief && isOpen && <p class="alert-advice">{advice}</p>}
-        {!isBrief && (
+        {!isBrief && isOpen && advice && <p class="alert-advice">{advice}</p>}
+        {!isBrief && first && (
           <p class="alert-links">
-            <a href={second ? linkOnMap(first, second) : routerOnMap(first)}>Show on the map</a>
+            <a href={peer ? linkOnMap(first, peer) : routerOnMap(first)}>Show on the map</a>
             {alert.routers.map((address, index) => (
               <RouterLink key={address} address={address} name={alert.names[index] ?? address} />
             ))}

@@ -8,7 +8,7 @@ import { hrefWith, navigate, useChoice, useUrl } from '../../shell/navigation.ts
 import { Await } from '../../ui/await.tsx';
 import { Paged, SearchField, Tabs } from '../../ui/controls.tsx';
 import { Empty, PageHeader } from '../../ui/surfaces.tsx';
-import { ALERT_KINDS, AlertList } from './alert-list.tsx';
+import { ALERT_KINDS, AlertList, lookOf } from './alert-list.tsx';
 
 const STATES = { open: 'Open', cleared: 'Cleared', all: 'All' };
 const KINDS = Object.keys(ALERT_KINDS) as AlertKind[];
@@ -20,7 +20,7 @@ export function Alerts(): JSX.Element {
   const alerts = useAlerts(state);
   const matches = (alert: Alert): boolean => {
     const routers = alert.routers.map((address, index) => ({ address, name: alert.names[index] ?? address }));
-    return (!kind || alert.kind === kind) && searchRouters(routers, query).length > 0;
+    return (!kind || alert.kind === kind) && (!query || searchRouters(routers, query).length > 0);
   };
   const shown = alerts.data?.filter(matches) ?? [];
   const stateTabs = Object.entries(STATES).map(([choice, label]) => ({
@@ -29,7 +29,7 @@ export function Alerts(): JSX.Element {
     isCurrent: choice === state,
   }));
   const kindTabs = [undefined, ...KINDS].map((choice) => ({
-    label: choice ? ALERT_KINDS[choice].label : 'Any kind',
+    label: choice ? lookOf(choice).label : 'Any kind',
     href: hrefWith({ kind: choice }),
     isCurrent: choice === kind,
   }));

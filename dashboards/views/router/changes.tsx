@@ -29,7 +29,9 @@ export function Changes({ address }: { address: string }): JSX.Element | null {
               return (
                 <li key={id} class="row">
                   <div class="row-main">
-                    HELLO interval to {formatInterval(set.helloInterval)}
+                    {typeof set.helloInterval === 'number'
+                      ? `HELLO interval to ${formatInterval(set.helloInterval)}`
+                      : Object.keys(set).join(', ')}
                     <span class="detail">
                       <At at={at} /> {outcome !== 'applied' && `· ${message}`}
                     </span>
