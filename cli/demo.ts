@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Logger, pino } from 'pino';
 import type { StateStore } from '../agent/state.ts';
@@ -8,10 +10,12 @@ import { type Endpoint, formatEndpoint } from '../core/datagram.ts';
 import { InputError } from '../core/errors.ts';
 import { quote } from '../core/text.ts';
 import { AgentMesh, SNMP_PORT } from '../lab/agents.ts';
+import { Controls } from '../lab/controls.ts';
 import { type Gateway, LOCALHOST, openGateway } from '../lab/gateway.ts';
+import { converge } from '../lab/head-start.ts';
 import { PacedClock } from '../lab/paced-clock.ts';
 import { scriptUnstableLinks } from '../lab/scenario.ts';
-import { generateTopology } from '../lab/topology/generate.ts';
+import { generateTopology, withGateways } from '../lab/topology/generate.ts';
 import { components, nearHome } from '../lab/topology/graph.ts';
 import { readTopologyFile } from '../lab/topology/read.ts';
 import { MAX_DEMO_ROUTERS, type Topology } from '../lab/topology/topology.ts';
@@ -23,6 +27,8 @@ export interface DemoOptions {
   readonly routers: number;
   readonly seed: number;
   readonly calm?: boolean;
+  /** False to begin with empty charts. */
+  readonly history: boolean;
   readonly port?: number;
   readonly data?: string;
 }
@@ -32,16 +38,13 @@ type Ends = readonly [Address, Address];
 const USUAL_PORT = 8080;
 const MANAGER_PORT = 50_161;
 const POLL_INTERVAL_MS = 5000;
-/** Time for the routers to find their routes, so that the first request to any of them gets through. */
-const HEAD_START_MS = 6000;
-const LONGEST_HEAD_START_WAIT_MS = 8000;
 
 export async function runDemo(options: DemoOptions): Promise<void> {
   const { seed, calm = false } = options;
   const topology = loadTopology(options);
-  const signalled = new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
-  });
+  const ending = new AbortController();
+  const signalled = once(ending.signal, 'abort');
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => ending.abort());
   // A script may read the login link and then close the pipe.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   const logger = pino({ level: 'error', base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
@@ -51,6 +54,8 @@ export async function runDemo(options: DemoOptions): Promise<void> {
   let nms: Nms | undefined;
   try {
     const dir = data.dirFor({ topology, seed, calm });
+    // A past cannot be put before the history of an earlier run.
+    const wantsHistory = options.history && !existsSync(dir);
     const storeFor = (address: Address): StateStore =>
       fileStore(join(dir, 'agents', `${address}`.replaceAll(':', '_')));
     const mesh = new AgentMesh({ topology, clock, seed, calm, credentials: data.snmp, storeFor, warn });
@@ -58,11 +63,14 @@ export async function runDemo(options: DemoOptions): Promise<void> {
       mesh.network,
       mesh.addresses.map((address) => ({ address, port: SNMP_PORT })),
     );
-    nms = await nmsFor(mesh, data, dir, logger);
-    const urls = await listen(nms, options.port);
-    startClock(clock);
     const unstable = calm ? [] : scriptUnstableLinks(mesh, topology, seed);
+    nms = await nmsFor(mesh, new Controls(mesh, unstable), data, dir, logger);
+    const urls = await listen(nms, options.port);
+    const historyMs = converge(clock, systemClock);
+    if (wantsHistory) clock.goBack(historyMs);
     nms.start();
+    await clock.catchUp(() => ending.signal.aborted);
+    startClock(clock);
     data.announce({ ...urls, token: data.token, snmp: data.snmp, ...describeMesh(mesh, gateway, unstable) });
     process.stdout.write(welcome(mesh, unstable, data.demoFilePath, urls.loginUrl));
     await signalled;
@@ -75,7 +83,7 @@ export async function runDemo(options: DemoOptions): Promise<void> {
 }
 
 function loadTopology({ topology: path, routers, seed }: DemoOptions): Topology {
-  if (path === undefined) return generateTopology({ routers, seed });
+  if (path === undefined) return withGateways(generateTopology({ routers, seed }));
   const { topology, warnings } = readTopologyFile(path);
   for (const warning of warnings) warn(`${path}: ${warning}`);
   if (topology.nodes.length <= MAX_DEMO_ROUTERS) return topology;
@@ -85,7 +93,13 @@ function loadTopology({ topology: path, routers, seed }: DemoOptions): Topology 
   return part;
 }
 
-function nmsFor(mesh: AgentMesh, { token, snmp }: DemoData, dataDir: string, logger: Logger): Promise<Nms> {
+function nmsFor(
+  mesh: AgentMesh,
+  lab: Controls,
+  { token, snmp }: DemoData,
+  dataDir: string,
+  logger: Logger,
+): Promise<Nms> {
   const socket = mesh.bind(mesh.home, MANAGER_PORT);
   return createNms({
     settings: {
@@ -99,7 +113,7 @@ function nmsFor(mesh: AgentMesh, { token, snmp }: DemoData, dataDir: string, log
     clock: mesh.clock,
     sockets: { ipv4: socket, ipv6: socket },
     logger,
-    lab: mesh,
+    lab,
   });
 }
 
@@ -115,8 +129,6 @@ async function listen(nms: Nms, port: number | undefined): Promise<{ url: string
 }
 
 function startClock(clock: PacedClock): void {
-  const limitMs = systemClock.now() + LONGEST_HEAD_START_WAIT_MS;
-  while (clock.now() < HEAD_START_MS && systemClock.now() < limitMs) clock.skip(1);
   const unwatch = clock.slipped.on(() => {
     warn('this machine cannot run so large a mesh in real time, so the mesh runs slower than the clock');
     unwatch();

@@ -20,6 +20,7 @@ program
   .option('--routers <n>', 'how many routers a generated mesh has', wholeNumber(1, MAX_DEMO_ROUTERS), 30)
   .option('--seed <n>', 'the same seed gives the same mesh and faults', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
   .option('--calm', 'no scripted faults and no packet loss')
+  .option('--no-history', 'do not run the mesh ahead first to fill the charts')
   .option(
     '--port <n>',
     'the HTTP port on 127.0.0.1; 0 takes any (default: 8080, if it is free)',

@@ -149,7 +149,8 @@ export class Mesh<Running extends Software = Software> {
       linkMetric: ({ source }) => metricOfLoss(this.medium.channel(source, address).loss),
     };
     const interfaces = [{ ...RADIO, addresses: [address], manet: true }];
-    const config = { originators: [address], interfaces, attachedNetworks: [], parameters: {} };
+    const attachedNetworks = (node.attachedNetworks ?? []).map((network) => ({ network, distance: 1, metric: 1 }));
+    const config = { originators: [address], interfaces, attachedNetworks, parameters: {} };
     return { node, options, config, network: this.network };
   }
 }

@@ -7,6 +7,9 @@ const TICK_MS = 4;
 /** After this much work, sockets get their turn. */
 const SLICE_MS = 20;
 const LONGEST_LAG_MS = 5000;
+const CATCH_UP_STEP_MS = 1000;
+/** A machine that is slower than the clock would never arrive. */
+const MOST_SLOW_STEPS = 10;
 
 /**
  * Virtual time that keeps pace with a real clock. Each timer sees exactly the time that it was set for, so a seed gives
@@ -19,6 +22,8 @@ export class PacedClock implements Clock {
   readonly #real: Clock;
   readonly #alarm: Alarm;
   #originMs = 0;
+  /** The wall time at which virtual time began, while the clock is in the past. */
+  #pastOriginMs: number | undefined;
   #state: 'stopped' | 'waiting' | 'working' = 'stopped';
 
   constructor(real: Clock) {
@@ -32,7 +37,7 @@ export class PacedClock implements Clock {
   }
 
   wallTime(): number {
-    return this.#real.wallTime();
+    return this.#pastOriginMs === undefined ? this.#real.wallTime() : Math.floor(this.#pastOriginMs + this.now());
   }
 
   at(timeMs: number, action: () => void): Timer {
@@ -44,6 +49,22 @@ export class PacedClock implements Clock {
   /** Lets time pass at once. Only while the clock is stopped, as it is at first. */
   skip(durationMs: number): void {
     this.#virtual.runFor(durationMs);
+  }
+
+  /** Sets the wall time back, for `catchUp`. Only while the clock is stopped. */
+  goBack(durationMs: number): void {
+    this.#pastOriginMs = this.#real.wallTime() - durationMs - this.now();
+  }
+
+  /** Runs as fast as it can until the wall time is the present again, or until `isCancelled`. Promises settle on the way. */
+  async catchUp(isCancelled: () => boolean): Promise<void> {
+    const lagMs = (): number => this.#real.wallTime() - this.wallTime();
+    for (let slowSteps = 0; lagMs() > TICK_MS && slowSteps < MOST_SLOW_STEPS && !isCancelled(); ) {
+      const beforeMs = lagMs();
+      await this.#virtual.runForAsync(Math.min(beforeMs, CATCH_UP_STEP_MS));
+      if (lagMs() >= beforeMs) slowSteps++;
+    }
+    this.#pastOriginMs = undefined;
   }
 
   start(): void {

@@ -2,6 +2,7 @@
  * Grows a mesh as a town does: each new roof lies a radio hop from an earlier one and links to the nearest. Most roofs
  * then add a second or third link, which closes loops; the others stay leaves.
  */
+import { Address } from '../../core/address.ts';
 import { InputError } from '../../core/errors.ts';
 import { type Random, randomBelow, seededRandom } from '../../core/random.ts';
 import { nthAddress } from './addresses.ts';
@@ -94,4 +95,17 @@ function locate({ x, y }: Point): Location {
     latitude: Number((ORIGIN.latitude + y / METRES_PER_DEGREE).toFixed(5)),
     longitude: Number((ORIGIN.longitude + x / metresPerDegreeEast).toFixed(5)),
   };
+}
+
+/** Gives the first and the last router of an IPv4 mesh an uplink, and a network from the ranges for documentation. */
+export function withGateways(topology: Topology): Topology {
+  const own = new Map([
+    [topology.nodes[0], '192.0.2.0/24'],
+    [topology.nodes.at(-1), '198.51.100.0/24'],
+  ]);
+  const nodes = topology.nodes.map((node) => {
+    const network = own.get(node);
+    return network ? { ...node, attachedNetworks: ['0.0.0.0/0', network].map(Address.parse) } : node;
+  });
+  return { ...topology, nodes };
 }

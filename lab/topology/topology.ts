@@ -19,6 +19,8 @@ export interface TopologyNode {
   /** A unique, routable host address; one family per component. It is a name in the lab, never a target. */
   address: Address;
   location?: Location;
+  /** What it announces as a gateway. */
+  attachedNetworks?: Address[];
 }
 
 /** At most one per pair of nodes. A loss is the chance, from 0 to 1, that one broadcast does not arrive. */

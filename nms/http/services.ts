@@ -13,6 +13,7 @@ import type { ChangesPart } from '../changes/index.ts';
 import type { Context } from '../context.ts';
 import type { HistoryPart } from '../history/index.ts';
 import type { Mesh } from '../mesh.ts';
+import type { LabLink, LabRouter } from './api.ts';
 
 export type App = FastifyInstance<
   RawServerDefault,
@@ -22,10 +23,14 @@ export type App = FastifyInstance<
   TypeBoxTypeProvider
 >;
 
-/** The demo's hand on the simulated mesh. */
+/** The demo's hand on the simulated mesh. An InputError says that there is no such link or router. */
 export interface LabControls {
-  /** Throws an InputError if there is no such link. */
-  setLink(a: Address, b: Address, state: 'up' | 'down'): void;
+  setLink(a: Address, b: Address, state: LabLink['state']): void;
+  setRouter(address: Address, state: LabRouter['state']): void;
+  faults(): {
+    readonly links: readonly { readonly a: Address; readonly b: Address; readonly state: LabLink['state'] }[];
+    readonly stoppedRouters: readonly Address[];
+  };
 }
 
 /** What the routes work with. */

@@ -35,10 +35,17 @@ export function spawnDemo(options: string[]) {
 }
 
 /** Starts on a free port. Without `dataDir` it uses a temporary folder, which `stop` removes. */
-export async function startDemo(options: string[], dataDir?: string) {
+export async function startDemo(options: string[], dataDir?: string, { history = false } = {}) {
   const scratch = mkdtempSync(join(tmpdir(), 'meshwarden-test-'));
   const path = join(dataDir ?? scratch, 'demo.json');
-  const { child, output, exited } = spawnDemo([...options, '--port', '0', '--data', dataDir ?? scratch]);
+  const { child, output, exited } = spawnDemo([
+    ...options,
+    ...(history ? [] : ['--no-history']),
+    '--port',
+    '0',
+    '--data',
+    dataDir ?? scratch,
+  ]);
   const stop = async (signal: NodeJS.Signals = 'SIGTERM') => {
     child.kill(signal);
     const result = await exited;
