@@ -24,7 +24,7 @@ const HISTORY_POINTS = 60;
 
 const routerPath = (address: string): string => `/routers/${encodeURIComponent(address)}`;
 
-function useGet<T>(path: string): Loaded<T> {
+export function useGet<T>(path: string): Loaded<T> {
   return useResource(path, () => request<T>('GET', path));
 }
 

@@ -3,6 +3,8 @@ import { Store } from './store.ts';
 
 const READ_TIMEOUT_MS = 15_000;
 
+type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
 /** True from the first 401 on. */
 export const loggedOut = new Store(false);
 
@@ -20,7 +22,7 @@ export class ApiError extends Error {
 }
 
 /** Calls a route under /api/v1. Rejects with an ApiError. */
-export async function request<T>(method: 'GET' | 'POST' | 'PUT' | 'DELETE', path: string, body?: unknown): Promise<T> {
+export async function request<T>(method: Method, path: string, body?: unknown): Promise<T> {
   const { status, ok, text } = await exchange(`/api/v1${path}`, {
     method,
     cache: 'no-store',

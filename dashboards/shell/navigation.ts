@@ -45,6 +45,7 @@ export function followLinks(): void {
     const anchor = (event.target as Element).closest('a');
     const isPlain = !(event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
     if (!anchor || !isPlain || anchor.origin !== location.origin || anchor.hash || anchor.target) return;
+    if (anchor.hasAttribute('download')) return;
     event.preventDefault();
     navigate(anchor.href);
   });

@@ -1,29 +1,18 @@
-import { Bell, LayoutDashboard, type LucideIcon, Router, Waypoints } from 'lucide-preact';
+import { LayoutDashboard, Router, Waypoints } from 'lucide-preact';
 import type { JSX } from 'preact';
-import type { Status } from '../../nms/http/api.ts';
-import { Alerts } from '../views/alerts/alerts.tsx';
+import { MANAGEMENT_SECTIONS } from '../views/management.ts';
 import { MapView } from '../views/map/map.tsx';
 import { Overview } from '../views/overview/overview.tsx';
 import { RouterView } from '../views/router/router.tsx';
 import { Routers } from '../views/routers.tsx';
-
-export interface Section {
-  label: string;
-  path: string;
-  icon: LucideIcon;
-  view: () => JSX.Element;
-  /** The view at `path/ID`. */
-  itemView?: (props: { id: string }) => JSX.Element;
-  /** Shown beside the label unless it is zero. */
-  count?: (status: Status) => number;
-}
+import type { Section } from './section.ts';
 
 /** The main menu, and every URL. */
 export const SECTIONS: readonly Section[] = [
   { label: 'Overview', path: '/', icon: LayoutDashboard, view: Overview },
   { label: 'Map', path: '/map', icon: Waypoints, view: MapView },
   { label: 'Routers', path: '/routers', icon: Router, view: Routers, itemView: RouterView },
-  { label: 'Alerts', path: '/alerts', icon: Bell, view: Alerts, count: (status) => status.openAlerts },
+  ...MANAGEMENT_SECTIONS,
 ];
 
 export function sectionAt(pathname: string): Section | undefined {
