@@ -8,6 +8,7 @@ import { Agent } from '../agent.ts';
 import { createMetric } from '../metrics/index.ts';
 import type { Router } from '../router.ts';
 import type { DaemonConfig } from './config/config.ts';
+import { speedUpInLargeMesh } from './footprint.ts';
 import { Job } from './job.ts';
 import { type Device, readDevices, readLinkSpeed } from './kernel/devices.ts';
 import { Kernel } from './kernel/kernel.ts';
@@ -107,6 +108,7 @@ export class Daemon {
     this.#cleanUps.push(() => metric.stop());
     narrateChanges(agent.router.config, undefined, log);
     narrateRouter(agent.router, log);
+    speedUpInLargeMesh(agent.router);
     return agent;
   }
 

@@ -12,7 +12,7 @@ import type { AttachedNetwork } from '../../olsrv2/tuples.ts';
 import { isDeviceName } from '../kernel/devices.ts';
 import { MAIN_TABLE, type RouteMark } from '../kernel/route-text.ts';
 import { LOG_LEVELS, type LogLevel } from '../log.ts';
-import { allParameterFields, boolean, checkParameters, interfaceParameterFields, willingness } from './parameters.ts';
+import { allParameterFields, checkParameters, interfaceParameterFields, willingness } from './parameters.ts';
 import { type SnmpConfig, snmpFields } from './snmp.ts';
 
 export interface DaemonConfig {
@@ -90,12 +90,12 @@ const file = field.group({
   linkSpeed: field.optional(linkSpeed),
   willingness: field.optional(willingness),
   parameters: allParameterFields,
-  watchOnly: field.optional(boolean, false),
+  watchOnly: field.optional(field.flag, false),
   kernel: field.group({
     table: field.optional(table, MAIN_TABLE),
     protocol: field.optional(field.integer({ min: FIRST_FREE_PROTOCOL, max: 255 }), DEFAULT_PROTOCOL),
     metric: field.optional(field.integer({ min: 1, max: MAX_UINT32 }), DEFAULT_KERNEL_METRIC),
-    sysctls: field.optional(boolean, true),
+    sysctls: field.optional(field.flag, true),
   }),
   snmp: snmpFields,
   logLevel: field.optional(field.oneOf(LOG_LEVELS), 'info'),

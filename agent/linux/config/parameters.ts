@@ -17,19 +17,7 @@ import {
 const INTERFACE_NAMES = Object.keys(interfaceParameters({})) as ParameterName[];
 const ROUTER_NAMES = Object.keys(routerParameters({}, [])) as ParameterName[];
 
-const WORDS: Readonly<Record<string, boolean>> = {
-  true: true,
-  yes: true,
-  on: true,
-  false: false,
-  no: false,
-  off: false,
-};
 const WILLINGNESS = new Map(Object.entries({ never: WILL_NEVER, default: WILL_DEFAULT, always: WILL_ALWAYS }));
-
-export const boolean: Field<boolean> = field.scalar('true or false', (typed) =>
-  Object.hasOwn(WORDS, typed.toLowerCase()) ? WORDS[typed.toLowerCase()] : undefined,
-);
 
 export const willingness: Field<number> = field.scalar('never, default, always or a number from 0 to 15', (typed) =>
   /^\d+$/.test(typed) && Number(typed) <= WILL_ALWAYS ? Number(typed) : WILLINGNESS.get(typed.toLowerCase()),
@@ -72,7 +60,7 @@ function groupOf(names: readonly ParameterName[]): Field<Record<string, unknown>
 }
 
 function fieldOf(name: ParameterName): Field<unknown> {
-  if (name === 'initialPending') return boolean;
+  if (name === 'initialPending') return field.flag;
   if (name === 'willFlooding' || name === 'willRouting') return willingness;
   const [, min, max] = PARAMETERS[name];
   if (name.endsWith('Ms')) return field.duration({ minMs: min, maxMs: max });
