@@ -30,6 +30,13 @@ describe('a SET of a parameter', () => {
     expect(on(2).values(nhdp.nhdpNibNeighborSetNSymmetric)).toEqual([true]);
   });
 
+  it('cannot make a router that forwards nothing willing to relay', () => {
+    const { on } = startAgents('1-2', () => ({ config: { neverRelays: true } }));
+    expect(on(1).trySet(is(olsrv2.olsrv2TcHopLimit, 9), is(olsrv2.olsrv2WillRouting, 7))).toBe('inconsistentValue 2');
+    on(1).set(is(meshwardenParameterSource, 'formula', ...row(0, 'willFlooding')));
+    expect([on(1).get(olsrv2.olsrv2WillRouting), on(1).get(olsrv2.olsrv2WillFlooding)]).toEqual([0, 0]);
+  });
+
   const CASES: [MibObject, ParameterName, number][] = [
     [nhdp.nhdpHelloInterval, 'helloIntervalMs', 3000],
     [nhdp.nhdpHelloMinInterval, 'helloMinIntervalMs', 600],

@@ -37,6 +37,11 @@ export class Draft {
 
   check(result: Overlaid): void {
     for (const check of this.checks) check(result);
+    for (const { name, blame } of this.#written) {
+      if (name !== 'willFlooding' && name !== 'willRouting') continue;
+      const wanted = this.settings.parameters[name];
+      if (wanted && wanted !== result.parameters.router?.[name]) throw new SetRefusal('inconsistentValue', blame);
+    }
     const fault = findParameterFault(result.parameters);
     if (!fault) return;
     const suspects = this.#written.filter(({ interfaceName }) => interfaceName === fault.interfaceName);

@@ -1,6 +1,6 @@
 /** Lays what was SET over the base configuration. */
 import { Address, FAMILIES } from '../../../core/address.ts';
-import type { ParameterSettings } from '../../../core/parameters.ts';
+import { type ParameterSettings, WILL_NEVER } from '../../../core/parameters.ts';
 import type { RowState } from '../../../snmp/tree/binding.ts';
 import type { RouterConfig, RouterInterface } from '../../router.ts';
 import { type AddressRow, findInterface, type ParameterValues, type Settings } from './settings.ts';
@@ -12,6 +12,8 @@ export interface BaseConfig extends RouterConfig {
   readonly contact: string;
   /** The machine's other interfaces. The router uses one only if a manager adds it. */
   readonly spareInterfaces: readonly RouterInterface[];
+  /** The machine forwards nothing, so its willingness is WILL_NEVER whatever is set. */
+  readonly neverRelays?: boolean;
 }
 
 /** A row of nhdpInterfaceTable. */
@@ -74,7 +76,9 @@ export function overlayParameters(base: BaseConfig, settings: Settings): Paramet
   };
   const names = new Set([...machineInterfaces(base), ...settings.interfaces].map(({ name }) => name));
   const interfaces = [...names].map((name) => [name, merge(name, findInterface(settings, name)?.parameters)]);
-  return { router: merge(undefined, settings.parameters), interfaces: Object.fromEntries(interfaces) };
+  const unwilling = base.neverRelays ? { willFlooding: WILL_NEVER, willRouting: WILL_NEVER } : {};
+  const router = { ...merge(undefined, settings.parameters), ...unwilling };
+  return { router, interfaces: Object.fromEntries(interfaces) };
 }
 
 function rowOf(iface: RouterInterface, base: BaseConfig, settings: Settings): InterfaceRow | undefined {
