@@ -61,3 +61,25 @@ it('slows down under too much work, skips no timer, and leaves room for others',
   expect(seen).toEqual(Array.from({ length: 1000 }, (_, index) => index));
   expect(slips).toBe(1);
 });
+
+it('runs through a past of the given length, and arrives in the present', async () => {
+  const { outer, paced } = start();
+  const ages: number[] = [];
+  paced.skip(6000);
+  paced.goBack(60_000);
+  for (const timeMs of [7000, 65_000, 67_000]) paced.at(timeMs, () => ages.push(outer.wallTime() - paced.wallTime()));
+  await paced.catchUp(() => false);
+  expect([ages, paced.now(), paced.wallTime()]).toEqual([[59_000, 1000], 66_000, outer.wallTime()]);
+});
+
+it('gives up catching up on a machine that is slower than the clock', async () => {
+  const { outer, paced } = start();
+  const crawl = () => {
+    outer.runFor(200);
+    after(paced, 100, crawl);
+  };
+  paced.goBack(60_000);
+  crawl();
+  await paced.catchUp(() => false);
+  expect([paced.now(), paced.wallTime()]).toEqual([10_000, outer.wallTime()]);
+});
