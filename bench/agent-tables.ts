@@ -15,7 +15,7 @@ import { VirtualClock } from '../lab/virtual-clock.ts';
 import { olsrv2TibRoutingSetTable } from '../mibs/olsrv2/index.ts';
 import { SnmpClient } from '../snmp/client/client.ts';
 import { startsWith } from '../snmp/oid.ts';
-import { USER } from './snmp-agent-table.ts';
+import { USER } from './support/snmp-agent-table.ts';
 
 const SIZES = [100, 10_000];
 const ROUNDS = 9;

@@ -20,7 +20,7 @@ import { SnmpClient } from '../snmp/client/client.ts';
 import { toHex } from '../snmp/octets.ts';
 import { formatOid, type Oid, startsWith } from '../snmp/oid.ts';
 import { createUser, LOOPBACK, startSnmpd } from '../test/support/net-snmp.ts';
-import { routeOf, routeTable, USER } from './snmp-agent-table.ts';
+import { routeOf, routeTable, USER } from './support/snmp-agent-table.ts';
 
 const WARM_UP_ROUNDS = 6;
 const ROUNDS = 25;
@@ -52,7 +52,7 @@ interface Sample {
 }
 
 async function startOurs(rows: number, changesPerSecond: number): Promise<Agent> {
-  const child = fork(new URL('snmp-agent-server.ts', import.meta.url), [`${rows}`, `${changesPerSecond}`]);
+  const child = fork(new URL('support/snmp-agent-server.ts', import.meta.url), [`${rows}`, `${changesPerSecond}`]);
   const [port] = await once(child, 'message');
   const stop = (): Promise<unknown> => {
     child.disconnect();

@@ -1,15 +1,15 @@
 /** The agent that snmp-agent.ts measures, in a process of its own. Arguments: rows, and route changes per second. */
-import { Address } from '../core/address.ts';
-import { systemClock } from '../core/clock.ts';
-import { randomBelow, seededRandom } from '../core/random.ts';
-import { bindUdp } from '../core/udp.ts';
-import { sysUpTime } from '../mibs/snmpv2.ts';
-import { SnmpEngine } from '../snmp/engine/engine.ts';
-import { newEngineId } from '../snmp/engine/identity.ts';
-import { bindEngineObjects } from '../snmp/engine/objects.ts';
-import { serveTree } from '../snmp/engine/responder.ts';
-import { TrackedRows } from '../snmp/tree/rows.ts';
-import { MibTree } from '../snmp/tree/tree.ts';
+import { Address } from '../../core/address.ts';
+import { systemClock } from '../../core/clock.ts';
+import { randomBelow, seededRandom } from '../../core/random.ts';
+import { bindUdp } from '../../core/udp.ts';
+import { sysUpTime } from '../../mibs/snmpv2.ts';
+import { SnmpEngine } from '../../snmp/engine/engine.ts';
+import { newEngineId } from '../../snmp/engine/identity.ts';
+import { bindEngineObjects } from '../../snmp/engine/objects.ts';
+import { serveTree } from '../../snmp/engine/responder.ts';
+import { TrackedRows } from '../../snmp/tree/rows.ts';
+import { MibTree } from '../../snmp/tree/tree.ts';
 import { type Route, routeOf, routeTable, USER } from './snmp-agent-table.ts';
 
 if (!process.send) throw new Error('run bench/snmp-agent.ts, which starts this');

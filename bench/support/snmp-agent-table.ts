@@ -1,8 +1,8 @@
 /** The user and the routing table that both agents of snmp-agent.ts serve. */
 
-import { branch, experimental, notAccessible, readOnly, table } from '../mibs/define.ts';
-import { Integer32, OctetString, sized, Unsigned32 } from '../mibs/syntax.ts';
-import type { UsmCredentials } from '../snmp/credentials.ts';
+import { branch, experimental, notAccessible, readOnly, table } from '../../mibs/define.ts';
+import { Integer32, OctetString, sized, Unsigned32 } from '../../mibs/syntax.ts';
+import type { UsmCredentials } from '../../snmp/credentials.ts';
 
 export const USER: UsmCredentials = { user: 'bench', authPassphrase: 'bench signs', privPassphrase: 'bench hides' };
 
