@@ -16,7 +16,9 @@ import { type Random, randomBelow } from '../core/random.ts';
 import { Signal } from '../core/signal.ts';
 import type { Drop, DropReason } from './drops.ts';
 import { DualStack } from './dual-stack.ts';
-import { Inbox, type Stack } from './inbox.ts';
+import type { Extension } from './extensions/extension.ts';
+import { Guards } from './guards.ts';
+import { Inbox, type MessageHandler, type Stack } from './inbox.ts';
 import { NhdpEvents } from './nhdp/events.ts';
 import { Nhdp, type Outlet } from './nhdp/nhdp.ts';
 import type { LocalInterface, ManetInterface, NeighborTuple } from './nhdp/tuples.ts';
@@ -25,6 +27,8 @@ import { type LinkMetric, Olsrv2 } from './olsrv2/olsrv2.ts';
 import { SequenceNumbers } from './olsrv2/sequence.ts';
 import type { AttachedNetwork, Route } from './olsrv2/tuples.ts';
 import { Outbox } from './outbox.ts';
+import { encodeMessage, forwardedCopy } from './wire/encode.ts';
+import type { Frame, Message } from './wire/message.ts';
 
 export interface RouterInterface extends LocalInterface {
   /** Whether OLSRv2 runs on this MANET interface, or NHDP alone. True unless given. */
@@ -50,9 +54,15 @@ export interface RouterOptions {
   readonly linkMetric?: LinkMetric;
   /** They start at random unless given. */
   readonly sequenceNumbers?: SequenceNumbers;
+  readonly extensions?: readonly Extension[];
 }
 
 const DEFAULT_LINK_METRIC = 1024;
+
+/** The address that an interface's packets must be sent from, since a HELLO's seal covers it. */
+export function sourceOf({ family, addresses }: ManetInterface): Address | undefined {
+  return (addresses.find(({ isLinkLocal }) => isLinkLocal === (family === 'ipv6')) ?? addresses[0])?.host;
+}
 
 export class Router {
   readonly stacks: Readonly<Record<Family, Stack>>;
@@ -61,6 +71,10 @@ export class Router {
   readonly configured = new Signal<[config: RouterConfig, previous: RouterConfig]>();
   readonly dropped = new Signal<[drop: Drop, iface: ManetInterface, source?: Address]>();
   readonly dropCounts = new Map<DropReason, number>();
+  readonly extensions: readonly Extension[];
+  readonly guards = new Guards();
+  /** The owners of message types other than HELLO and TC. */
+  readonly messageTypes = new Map<number, MessageHandler>();
   readonly #options: RouterOptions;
   readonly #dualStack = new DualStack(() => this.stacks.ipv4.olsrv2.local.originator);
   readonly #inbox: Inbox;
@@ -75,7 +89,9 @@ export class Router {
       options.sequenceNumbers ??
       new SequenceNumbers({ message: randomBelow(random, 0x10000), ansn: randomBelow(random, 0x10000) });
     const outlet: Outlet = {
-      maxMessageOctets: (iface) => this.#outboxOf(iface).maxMessageOctets,
+      maxMessageOctets: (iface, mostOctets = Infinity) =>
+        Math.min(mostOctets, this.#outboxOf(iface).maxMessageOctets) - this.guards.sealOctets,
+      seal: (message, iface) => this.guards.seal(message, iface && sourceOf(iface)),
       send: (iface, messages, delayMs) => this.#outboxOf(iface).send(messages, delayMs),
     };
     const onDrop = (drop: Drop, iface: ManetInterface, source?: Address): void => {
@@ -90,7 +106,10 @@ export class Router {
     this.#options = options;
     this.stacks = { ipv4: stack('ipv4'), ipv6: stack('ipv6') };
     this.stacks.ipv6.nhdp.extensions.push(this.#dualStack);
-    this.#inbox = new Inbox({ stacks: this.stacks, dualStack: this.#dualStack, random, onDrop });
+    const { stacks, guards, messageTypes } = this;
+    this.#inbox = new Inbox({ stacks, guards, messageTypes, dualStack: this.#dualStack, random, onDrop });
+    this.extensions = options.extensions ?? [];
+    for (const extension of this.extensions) extension.start({ router: this, clock, random, sequenceNumbers });
   }
 
   get config(): RouterConfig {
@@ -126,6 +145,18 @@ export class Router {
     this.#inbox.receive(interfaceIndex, source, packet);
   }
 
+  /** Seals a message of an extension's own type, and sends it on `interfaces` within `delayMs`. */
+  originate(message: Message, interfaces: Iterable<ManetInterface>, delayMs = 0): void {
+    const sealed = [this.guards.seal(encodeMessage(message), undefined)];
+    for (const iface of interfaces) this.#outboxOf(iface).send(sealed, delayMs);
+  }
+
+  /** Sends on a message of an extension's own type. Its hop count becomes one more than that of `frame`. */
+  relay(frame: Frame, interfaces: Iterable<ManetInterface>, delayMs: number): void {
+    const copy = [forwardedCopy(frame)];
+    for (const iface of interfaces) this.#outboxOf(iface).send(copy, delayMs);
+  }
+
   /** Withdraws the TCs and tells the neighbors that every link is going, so that they reroute at once. Then `stop`. */
   sayGoodbye(): void {
     for (const { nhdp, olsrv2 } of Object.values(this.stacks)) {
@@ -137,6 +168,7 @@ export class Router {
   /** Falls silent, with no route and no timer left. */
   stop(): void {
     this.configure({ interfaces: [] });
+    for (const extension of this.extensions) extension.stop?.();
   }
 
   /** By longest prefix. */

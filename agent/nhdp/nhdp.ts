@@ -24,6 +24,8 @@ export interface HelloExtension {
   extend?(draft: HelloDraft, iface: ManetInterface): void;
   /** Refuses an incoming HELLO before it changes anything. */
   refuse?(hello: Hello, iface: ManetInterface): Drop | undefined;
+  /** Says which of the symmetric neighbors that a HELLO lists may be in the 2-Hop Set. */
+  admit?(hello: Hello, iface: ManetInterface): (address: Address) => boolean;
   /** Reads a HELLO that has updated `link`, whose status is not yet settled. It may expire `link.symTimeMs`. */
   receive?(hello: Hello, link: LinkTuple): void;
   /** Claims an address for this router, so that it is never taken for a 2-hop neighbor's. */
@@ -32,8 +34,10 @@ export interface HelloExtension {
 
 /** Where messages go. */
 export interface Outlet {
-  /** The longest message that fits into one packet. */
-  maxMessageOctets(iface: ManetInterface): number;
+  /** The longest message that, once it is sealed, fits into one packet and into `mostOctets`. */
+  maxMessageOctets(iface: ManetInterface, mostOctets?: number): number;
+  /** Finishes a message of this router. `iface` is given if the message travels only one hop, from there. */
+  seal(message: Uint8Array, iface?: ManetInterface): Uint8Array;
   /** The messages leave within `delayMs`, and sooner if a packet leaves anyway. */
   send(iface: ManetInterface, messages: readonly Uint8Array[], delayMs: number): void;
 }
@@ -127,6 +131,7 @@ export class Nhdp {
       iface,
       nowMs: this.#options.clock.now(),
       isOwn: this.#isOwn,
+      admissions: this.extensions.flatMap((extension) => extension.admit?.(hello, iface) ?? []),
       onUpdated: (updated) => {
         for (const extension of this.extensions) extension.receive?.(hello, updated);
       },
@@ -143,7 +148,10 @@ export class Nhdp {
   #refuse(hello: Hello, iface: ManetInterface): Drop | undefined {
     const isOwn = (address: Address): boolean => this.#isOwnOn(iface, address);
     const own = hello.sendingAddresses.concat(hello.neighborAddresses, hello.originator ?? []).find(isOwn);
-    if (own) return new Drop('own-address', `${own}`);
+    if (own) {
+      this.#options.events.ownAddressClaimed.emit(own, hello, iface);
+      return new Drop('own-address', `${own}`);
+    }
     for (const extension of this.extensions) {
       const drop = extension.refuse?.(hello, iface);
       if (drop) return drop;
@@ -194,7 +202,9 @@ export class Nhdp {
     for (const extension of this.extensions) extension.extend?.(draft, iface);
     const { originator, tlvs, local, listed } = draft;
     const message = { type: HELLO, addressLength: ADDRESS_LENGTH[this.family], originator, tlvs, addresses: local };
-    const parts = encodeInParts(() => message, listed, outlet.maxMessageOctets(iface));
+    const parts = encodeInParts(() => message, listed, outlet.maxMessageOctets(iface)).map((part) =>
+      outlet.seal(part, iface),
+    );
     outlet.send(iface, parts, 0);
     const statuses = [...listedLinks].map((link) => link.status);
     parts.forEach(({ length: octets }, part) => {

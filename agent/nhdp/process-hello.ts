@@ -13,6 +13,8 @@ export interface HelloContext {
   readonly iface: ManetInterface;
   readonly nowMs: number;
   isOwn(address: Address): boolean;
+  /** Each must hold for an address in the 2-Hop Set. */
+  readonly admissions: readonly ((address: Address) => boolean)[];
   /** Lets extensions read the HELLO, before anyone is told of a change. */
   onUpdated(link: LinkTuple): void;
 }
@@ -146,13 +148,15 @@ function updateLink(hello: Hello, link: LinkTuple, { neighborhood, iface, nowMs 
 }
 
 /** §12.6, as RFC 7466 §4.2 changes it. False if not all tuples had room. */
-function updateTwoHops(hello: Hello, link: LinkTuple, { neighborhood, nowMs, isOwn }: HelloContext): boolean {
+function updateTwoHops(hello: Hello, link: LinkTuple, context: HelloContext): boolean {
+  const { neighborhood, nowMs, isOwn, admissions } = context;
   if (link.symTimeMs <= nowMs || link.pending) return true;
   let fits = true;
   for (const entry of hello.addresses.values()) {
     const { address } = entry;
     if (address.isLinkLocal) continue;
-    if (isListedSymmetric(entry) && !isOwn(address) && !link.addresses.includes(address)) {
+    const isTwoHop = isListedSymmetric(entry) && !isOwn(address) && !link.addresses.includes(address);
+    if (isTwoHop && admissions.every((admits) => admits(address))) {
       fits = neighborhood.putTwoHop(link, address, nowMs + hello.validityMs) && fits;
     } else if ((entry.localIf ?? entry.linkStatus ?? entry.otherNeighbor) !== undefined) {
       neighborhood.removeTwoHop(link.twoHops.get(address));

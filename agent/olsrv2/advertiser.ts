@@ -7,12 +7,13 @@ import type { Outlet } from '../nhdp/nhdp.ts';
 import { Schedule, type Timing } from '../nhdp/schedule.ts';
 import { octetTlv, timeTlvs, wordTlv } from '../nhdp/tlvs.ts';
 import { EXPIRED, type ManetInterface, type NeighborTuple } from '../nhdp/tuples.ts';
-import type { AddressEntry, Message } from '../wire/message.ts';
+import type { AddressEntry, Message, Tlv } from '../wire/message.ts';
 import { encodeInParts } from '../wire/split.ts';
 import type { Elements } from './elements.ts';
 import type { Olsrv2Events } from './events.ts';
 import type { LocalRouter } from './local-router.ts';
 import type { SequenceNumbers } from './sequence.ts';
+import { areSameAdditions, type TcAdditions, type TcExtension } from './tc-extension.ts';
 import {
   COMPLETE,
   CONT_SEQ_NUM,
@@ -41,6 +42,7 @@ export interface AdvertiserParts {
   readonly sequenceNumbers: SequenceNumbers;
   readonly local: LocalRouter;
   readonly elements: Elements;
+  readonly extensions: readonly TcExtension[];
   interfaces(): ManetInterface[];
   /** A TC is about to be written, so `update` must have been called for every change. */
   prepare(): void;
@@ -51,7 +53,9 @@ export class Advertiser {
   readonly #parts: AdvertiserParts;
   readonly #schedule: Schedule;
   #statements = new Map<Address, Statement>();
-  #selectors = 0;
+  #additions: TcAdditions = { tlvs: [], addresses: [] };
+  /** The advertised neighbors, by originator address. */
+  #selectors = new Map<Address, NeighborTuple>();
   #lastNonEmptyMs = EXPIRED;
   #warmUpLeft = WARM_UP_TCS;
 
@@ -67,14 +71,14 @@ export class Advertiser {
 
   /** Sets N_advertised. If what a TC would say has changed, takes a new ANSN and triggers one. */
   update(neighbors: Iterable<NeighborTuple>): void {
-    const { elements, local, sequenceNumbers } = this.#parts;
+    const { elements, local, sequenceNumbers, extensions } = this.#parts;
     const statements = new Map<Address, Statement>();
-    this.#selectors = 0;
+    this.#selectors.clear();
     for (const neighbor of neighbors) {
       const own = elements.neighbor(neighbor);
       own.advertised = own.mprSelector && local.parameters.willRouting !== WILL_NEVER;
       if (!own.advertised || !neighbor.originator) continue;
-      this.#selectors++;
+      this.#selectors.set(neighbor.originator, neighbor);
       for (const address of neighbor.addresses) statements.set(address, [NBR_ADDR_TYPE, ROUTABLE, own.outMetric]);
       const types = statements.has(neighbor.originator) ? ORIGINATOR | ROUTABLE : ORIGINATOR;
       statements.set(neighbor.originator, [NBR_ADDR_TYPE, types, own.outMetric]);
@@ -82,7 +86,10 @@ export class Advertiser {
     for (const { network, distance, metric } of local.attachedNetworks.values()) {
       statements.set(network, [GATEWAY, distance, metric]);
     }
-    if (areSame(statements, this.#statements)) return;
+    const additions: TcAdditions = { tlvs: [], addresses: [] };
+    for (const extension of extensions) extension.extend?.(additions);
+    if (areSame(statements, this.#statements) && areSameAdditions(additions, this.#additions)) return;
+    this.#additions = additions;
     this.#statements = statements;
     this.ansn = sequenceNumbers.take('ansn');
     this.#schedule.trigger();
@@ -96,7 +103,8 @@ export class Advertiser {
   stop(withdraw: boolean): void {
     this.#schedule.stop();
     this.#statements = new Map();
-    this.#selectors = 0;
+    this.#additions = { tlvs: [], addresses: [] };
+    this.#selectors.clear();
     if (withdraw && this.#lastNonEmptyMs !== EXPIRED) {
       this.ansn = this.#parts.sequenceNumbers.take('ansn');
       this.#send(true);
@@ -108,7 +116,7 @@ export class Advertiser {
   #onSchedule(triggered: boolean): void {
     const { clock, local, prepare } = this.#parts;
     prepare();
-    if (this.#statements.size > 0) {
+    if (this.#statements.size + this.#additions.addresses.length > 0) {
       this.#lastNonEmptyMs = clock.now();
     } else if (clock.now() - this.#lastNonEmptyMs > local.parameters.aHoldTimeMs) {
       this.stop(false);
@@ -125,13 +133,14 @@ export class Advertiser {
     const { local, outlet, events } = this.#parts;
     const interfaces = this.#parts.interfaces();
     if (!local.originator || interfaces.length === 0) return;
-    const maxOctets = Math.min(MAX_TC_OCTETS, ...interfaces.map((iface) => outlet.maxMessageOctets(iface)));
-    const parts = encodeInParts(this.#frames(local.originator), this.#entries(), maxOctets);
+    const maxOctets = Math.min(...interfaces.map((iface) => outlet.maxMessageOctets(iface, MAX_TC_OCTETS)));
+    const entries = [...this.#entries(), ...this.#additions.addresses];
+    const parts = encodeInParts(this.#frames(local.originator), entries, maxOctets).map((part) => outlet.seal(part));
     const kind = triggered ? 'triggered' : 'periodic';
     for (const iface of interfaces) {
       outlet.send(iface, parts, 0);
       parts.forEach(({ length: octets }, part) => {
-        events.tcSent.emit({ iface, kind, part, octets, selectors: part === 0 ? this.#selectors : 0 });
+        events.tcSent.emit({ iface, kind, part, octets, selectors: part === 0 ? this.#selectors.size : 0 });
       });
     }
   }
@@ -154,7 +163,7 @@ export class Advertiser {
         // Optional in the RFC, but olsrd2 needs it.
         hopCount: 0,
         sequenceNumber: sequenceNumbers[part ?? 0],
-        tlvs: [...timeTlvs(tHoldTimeMs, tcIntervalMs), ansn],
+        tlvs: [...timeTlvs(tHoldTimeMs, tcIntervalMs), ansn, ...this.#additions.tlvs],
         addresses: [],
       };
     };
@@ -164,8 +173,17 @@ export class Advertiser {
     const { linkMetricType } = this.#parts.local.parameters;
     return [...this.#statements].map(([address, [tlvType, value, metric]]) => ({
       address,
-      tlvs: [octetTlv(tlvType, value), ...metricTlvs({ neighborOut: metric }, linkMetricType)],
+      tlvs: [
+        octetTlv(tlvType, value),
+        ...metricTlvs({ neighborOut: metric }, linkMetricType),
+        ...this.#annotationsOf(address),
+      ],
     }));
+  }
+
+  #annotationsOf(address: Address): Tlv[] {
+    const neighbor = this.#selectors.get(address);
+    return neighbor ? this.#parts.extensions.flatMap((extension) => extension.annotate?.(neighbor) ?? []) : [];
   }
 }
 

@@ -12,6 +12,10 @@ export interface Arrival {
   readonly interfaceIndex: number;
   /** L_mpr_selector of that link. */
   readonly isFromSelector: boolean;
+  /** From 0 to 1, and the same for all of a packet. */
+  readonly jitter: number;
+  /** Why the message is not to be trusted. It is not asked for a duplicate that changes nothing. */
+  check(): Drop | undefined;
 }
 
 export type Verdict = Drop | 'forward' | 'keep';
@@ -39,26 +43,30 @@ export class Flooding {
     // §14.2
     const nowMs = this.#clock.now();
     let record = this.#memory.find(type, originator, sequenceNumber);
-    if (!record || record.processedTimeMs <= nowMs) {
-      const drop = process(originator);
+    const isNew = !record || record.processedTimeMs <= nowMs;
+    if (!record || isNew) {
+      const drop = arrival.check() ?? process(originator);
       if (drop) return drop;
       const timeMs = nowMs + this.#local.parameters.pHoldTimeMs;
       if (record) record.processedTimeMs = timeMs;
       else record = this.#memory.add(type, originator, sequenceNumber, timeMs);
       if (!record) return new Drop('set-full', `the Processed Set, for ${originator}`);
     }
-    return hopLimit > 1 && hopCount < 255 && this.#shouldForward(record, arrival, nowMs) ? 'forward' : 'keep';
+    // §14.3 (1) and (2)
+    const isKnownHere = record.receivedTimeMs > nowMs && record.receivedOn.includes(arrival.interfaceIndex);
+    if (hopLimit <= 1 || hopCount === 255 || isKnownHere) return 'keep';
+    const refusal = isNew ? undefined : arrival.check();
+    return refusal ?? (this.#shouldForward(record, arrival, nowMs) ? 'forward' : 'keep');
   }
 
   clear(): void {
     this.#memory.clear();
   }
 
-  /** §14.3 (2). */
+  /** §14.3 (2), for a message that is new to the interface. */
   #shouldForward(record: MessageRecord, { interfaceIndex, isFromSelector }: Arrival, nowMs: number): boolean {
     const { rxHoldTimeMs, fHoldTimeMs, willFlooding } = this.#local.parameters;
     const isRemembered = record.receivedTimeMs > nowMs;
-    if (isRemembered && record.receivedOn.includes(interfaceIndex)) return false;
     record.receivedOn = isRemembered ? [...record.receivedOn, interfaceIndex] : [interfaceIndex];
     record.receivedTimeMs = nowMs + rxHoldTimeMs;
     // A neighbor that has not yet heard of WILL_NEVER, or ignores it, does not make this router a relay.

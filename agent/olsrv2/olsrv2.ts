@@ -9,16 +9,18 @@ import { EXPIRED, type LinkTuple, type ManetInterface } from '../nhdp/tuples.ts'
 import { decodeMessage } from '../wire/decode.ts';
 import { forwardedCopy } from '../wire/encode.ts';
 import { type Frame, Malformed } from '../wire/message.ts';
+import { contentOf } from '../wire/seal.ts';
 import { Advertiser } from './advertiser.ts';
 import { Elements } from './elements.ts';
 import type { Olsrv2Events } from './events.ts';
-import { Flooding } from './flooding.ts';
+import { type Arrival, Flooding } from './flooding.ts';
 import { Olsrv2Hello } from './hello.ts';
 import { LocalRouter, type Olsrv2Config } from './local-router.ts';
 import { recalculateMprs } from './mprs.ts';
 import { readTc } from './read-tc.ts';
 import { RoutingSet } from './routing-set.ts';
 import type { SequenceNumbers } from './sequence.ts';
+import type { TcExtension } from './tc-extension.ts';
 import { representableMetric, UNKNOWN_METRIC } from './tlvs.ts';
 import { Topology } from './topology.ts';
 
@@ -47,6 +49,7 @@ export class Olsrv2 {
   readonly elements = new Elements();
   readonly topology: Topology;
   readonly routingSet: RoutingSet;
+  readonly extensions: TcExtension[] = [];
   readonly #nhdp: Nhdp;
   readonly #options: Olsrv2Options;
   readonly #advertiser: Advertiser;
@@ -58,7 +61,7 @@ export class Olsrv2 {
 
   constructor(nhdp: Nhdp, options: Olsrv2Options) {
     const { clock, events } = options;
-    const { elements } = this;
+    const { elements, extensions } = this;
     const local = new LocalRouter(clock, nhdp.local, options.parameters);
     const routingSet = new RoutingSet(elements, (address) => local.fullyOwns(address));
     const prepare = (): void => this.#digestNeighborhood();
@@ -68,8 +71,15 @@ export class Olsrv2 {
     this.#options = options;
     this.local = local;
     this.routingSet = routingSet;
-    this.topology = new Topology({ clock, events, local, routingSet, onChange: () => this.#gather() });
-    this.#advertiser = new Advertiser({ ...options, local, elements, prepare, interfaces: () => this.#interfaces });
+    this.topology = new Topology({ clock, events, local, routingSet, extensions, onChange: () => this.#gather() });
+    this.#advertiser = new Advertiser({
+      ...options,
+      local,
+      elements,
+      extensions,
+      prepare,
+      interfaces: () => this.#interfaces,
+    });
     this.#flooding = new Flooding(clock, local);
     this.#gathering = new Alarm(clock, () => this.#recalculate());
     nhdp.extensions.push(new Olsrv2Hello({ nhdp, local, elements, measure, prepare, onChange }));
@@ -124,6 +134,11 @@ export class Olsrv2 {
     this.#advertiser.stop(true);
   }
 
+  /** To be called when what an extension adds to TCs may have changed. */
+  readvertise(): void {
+    this.#neighborhoodChanged();
+  }
+
   /** For a metric that changes between HELLOs. */
   remeasure(): void {
     for (const iface of this.#interfaces) {
@@ -145,22 +160,23 @@ export class Olsrv2 {
     this.#neighborhoodChanged();
   }
 
-  /** §16.3, for a TC that came over a symmetric link. `jitter` is from 0 to 1, and the same for all of a packet. */
-  receiveTc(iface: ManetInterface, frame: Frame, isFromSelector: boolean, jitter: number): Drop | undefined {
-    const arrival = { interfaceIndex: iface.index, isFromSelector };
+  /** §16.3, for a TC that came over a symmetric link. */
+  receiveTc(iface: ManetInterface, frame: Frame, arrival: Arrival): Drop | undefined {
+    if (frame.originator && frame.originator === this.local.originator)
+      this.#options.events.ownTcHeard.emit(frame, iface);
     const verdict = this.#flooding.receive(frame, arrival, (originator) => this.#processTc(iface, frame, originator));
     if (verdict !== 'forward') return verdict === 'keep' ? undefined : verdict;
     const copy = [forwardedCopy(frame)];
     const octets = frame.octets.length;
     for (const out of this.#interfaces) {
-      this.#options.outlet.send(out, copy, jitter * this.local.parameters.fMaxJitterMs);
+      this.#options.outlet.send(out, copy, arrival.jitter * this.local.parameters.fMaxJitterMs);
       this.#options.events.tcSent.emit({ iface: out, kind: 'forwarded', part: 0, octets, selectors: 0 });
     }
     return undefined;
   }
 
   #processTc(iface: ManetInterface, frame: Frame, originator: Address): Drop | undefined {
-    const body = frame.octets.subarray(frame.bodyOffset);
+    const body = contentOf(frame);
     if (!this.topology.renew(originator, body, frame.hopCount)) {
       if (this.local.partiallyOwns(originator)) return new Drop('own-address', `${originator}`);
       const message = decodeMessage(frame);

@@ -20,6 +20,8 @@ import type { TopologyTuple } from './tuples.ts';
 export type Advertisement = Readonly<Pick<TopologyTuple, 'kind' | 'to' | 'metric' | 'reverseMetric' | 'distance'>>;
 
 export interface Tc {
+  /** Its values are views into the packet, so what is kept must be copied. */
+  readonly message: Message;
   readonly originator: Address;
   /** Undefined for a TC that advertises nothing and leaves CONT_SEQ_NUM out. */
   readonly ansn: number | undefined;
@@ -45,7 +47,8 @@ export function readTc(message: Message, originator: Address, parameters: Router
   }
   if (!number && advertisements.length > 0) return new Drop('missing-tlv', 'no CONT_SEQ_NUM');
   const isComplete = number?.typeExtension === COMPLETE;
-  return { originator, ansn: number && wordOf(number), isComplete, validityMs: times.validityMs, advertisements };
+  const ansn = number && wordOf(number);
+  return { message, originator, ansn, isComplete, validityMs: times.validityMs, advertisements };
 }
 
 function readAddress(

@@ -62,6 +62,12 @@ export class RoutingSet {
     return route;
   }
 
+  /** The route to what lies `metric` and `distance` beyond a router, as of the last calculation. */
+  routeVia(originator: Address, destination: Address, metric: number, distance: number): Route | undefined {
+    const path = this.#paths.pathTo(originator);
+    return path && routeOver(path, destination, metric, distance);
+  }
+
   add(tuple: TopologyTuple): void {
     if (tuple.kind === 'router') this.#paths.add(tuple);
     else this.#addLeaf(tuple);

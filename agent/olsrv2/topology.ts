@@ -4,11 +4,13 @@ import type { Clock } from '../../core/clock.ts';
 import { Deadlines } from '../../core/deadlines.ts';
 import { Drop } from '../drops.ts';
 import { LIMITS } from '../limits.ts';
+import type { Content } from '../wire/seal.ts';
 import type { Olsrv2Events } from './events.ts';
 import type { LocalRouter } from './local-router.ts';
 import type { Advertisement, Tc } from './read-tc.ts';
 import type { RoutingSet } from './routing-set.ts';
 import { isNewer } from './sequence.ts';
+import type { TcExtension } from './tc-extension.ts';
 import { UNKNOWN_METRIC } from './tlvs.ts';
 import type { RemoteRouter, TopologyTuple } from './tuples.ts';
 
@@ -27,7 +29,7 @@ interface Remote extends RemoteRouter {
   needsPurge: boolean;
   /** The TC that all of its tuples came from, if one did. Most TCs repeat the one before, and need not be read again. */
   repeatable:
-    | { readonly body: Uint8Array; readonly hopCount: number | undefined; readonly validityMs: number }
+    | { readonly body: Content; readonly hopCount: number | undefined; readonly validityMs: number }
     | undefined;
 }
 
@@ -36,6 +38,7 @@ export interface TopologyParts {
   readonly events: Olsrv2Events;
   readonly local: LocalRouter;
   readonly routingSet: RoutingSet;
+  readonly extensions: readonly TcExtension[];
   onChange(): void;
 }
 
@@ -64,10 +67,11 @@ export class Topology {
   }
 
   /** Processes a TC whose body repeats its originator's last. False if it does not, and nothing was done. */
-  renew(originator: Address, body: Uint8Array, hopCount: number | undefined): boolean {
+  renew(originator: Address, body: Content, hopCount: number | undefined): boolean {
     const remote = this.#routers.get(originator);
     const last = remote?.repeatable;
-    if (!remote || !last || last.hopCount !== hopCount || Buffer.compare(last.body, body) !== 0) return false;
+    if (!remote || !last || last.hopCount !== hopCount || last.body.tlvOctets !== body.tlvOctets) return false;
+    if (Buffer.compare(last.body.octets, body.octets) !== 0) return false;
     remote.acceptedMs = this.#parts.clock.now();
     const timeMs = remote.acceptedMs + last.validityMs;
     remote.timeMs = remote.dueMs = timeMs;
@@ -78,7 +82,7 @@ export class Topology {
   }
 
   /** `body` and `hopCount` are for `renew`. */
-  process(tc: Tc, body: Uint8Array, hopCount: number | undefined): Drop | undefined {
+  process(tc: Tc, body: Content, hopCount: number | undefined): Drop | undefined {
     const { originator, ansn, validityMs } = tc;
     if (ansn === undefined) return undefined;
     const nowMs = this.#parts.clock.now();
@@ -97,21 +101,35 @@ export class Topology {
     remote.acceptedMs = nowMs;
     remote.timeMs = nowMs + validityMs;
 
-    const left = tc.advertisements.filter((advertisement) => !this.#record(remote, advertisement));
+    const { extensions, local } = this.#parts;
+    const admissions = extensions.flatMap((extension) => extension.admit?.(tc) ?? []);
+    const left = tc.advertisements.filter((one) => {
+      const isAdmitted = admissions.every((admits) => admits(one));
+      return !this.#record(remote, isAdmitted ? one : { ...one, metric: UNKNOWN_METRIC });
+    });
     if ((tc.isComplete || isOlder) && remote.needsPurge) this.#purge(remote);
 
+    const readers = admissions.length + extensions.filter((extension) => extension.receive?.(tc)).length;
+
     // What was left out, for want of room or as a former address of this router, must get another chance.
-    const isRepeatable = left.length === 0 && !this.#parts.local.hasFormerAddresses && givesAllTuples(tc, remote);
-    remote.repeatable = isRepeatable ? { body: new Uint8Array(body), hopCount, validityMs } : undefined;
+    const isRepeatable = left.length + readers === 0 && !local.hasFormerAddresses && givesAllTuples(tc, remote);
+    remote.repeatable = isRepeatable
+      ? { body: { ...body, octets: new Uint8Array(body.octets) }, hopCount, validityMs }
+      : undefined;
     remote.dueMs = isRepeatable ? remote.timeMs : Math.min(remote.dueMs, remote.timeMs);
     this.#deadlines.watch(remote);
     return left.length > 0 ? new Drop('set-full', `${left.length} topology tuples from ${originator}`) : undefined;
   }
 
+  /** The next TC of every router is read in full: for when an extension has come, or has changed its mind. */
+  forgetRepeats(): void {
+    for (const remote of this.#routers.values()) remote.repeatable = undefined;
+  }
+
   /** Appendix A: no tuple names an address of this router. To be called when its addresses have changed. */
   forgetOwnAddresses(): void {
+    this.forgetRepeats();
     for (const remote of this.#routers.values()) {
-      remote.repeatable = undefined;
       if (this.#parts.local.partiallyOwns(remote.originator)) this.#drop(remote);
       else for (const tuple of tuplesOf(remote)) if (this.#isOwn(tuple)) this.#remove(remote, tuple);
     }
