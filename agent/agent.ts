@@ -27,6 +27,10 @@ export type AgentConfig = Partial<BaseConfig> & Pick<BaseConfig, 'name' | 'origi
 
 export interface AgentUser extends UsmCredentials {
   readonly access: 'read' | 'write';
+  /** Everything unless given. */
+  readonly readView?: View;
+  /** For `write` access: what the user may read, unless given. */
+  readonly writeView?: View;
 }
 
 export interface SnmpOptions {
@@ -151,7 +155,10 @@ export class Agent {
 
 function accountsOf({ users, communities = [] }: SnmpOptions): Pick<EngineOptions, 'users' | 'communities'> {
   return {
-    users: users.map((user) => ({ ...user, writeView: user.access === 'write' ? View.ALL : View.NONE })),
+    users: users.map((user) => ({
+      ...user,
+      writeView: user.access === 'write' ? (user.writeView ?? user.readView ?? View.ALL) : View.NONE,
+    })),
     communities: communities.map((community) => ({ community })),
   };
 }
