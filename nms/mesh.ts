@@ -1,7 +1,7 @@
 /** The part that knows the mesh: it finds routers, polls them, and tells the other parts through `MeshEvents`. */
 import type { Sockets } from '../snmp/client/requester.ts';
+import { Collector } from './collect/collector.ts';
 import { Recorder } from './collect/recorder.ts';
-import { StandardCollector } from './collect/standard/collector.ts';
 import type { Context } from './context.ts';
 import { Discovery } from './inventory/discovery.ts';
 import { Inventory } from './inventory/inventory.ts';
@@ -23,7 +23,7 @@ export function createMesh(context: Context, sockets: Sockets): Mesh {
   const discovery = new Discovery(context, inventory, links);
   const contacts = new Contacts(context, sockets);
   const recorder = new Recorder(context, { inventory, discovery, links });
-  const collector = new StandardCollector(clock, settings.pollIntervalMs);
+  const collector = new Collector(clock, settings.pollIntervalMs);
   const poller = new Poller(context, { inventory, contacts, collector, recorder });
   return {
     inventory,
@@ -35,10 +35,11 @@ export function createMesh(context: Context, sockets: Sockets): Mesh {
     },
     stop: () => poller.stop(),
     *prune() {
-      const beforeMs = clock.wallTime() - settings.retention.detailMs;
+      const beforeMs = clock.wallTime() - settings.retention.eventsMs;
       for (const id of store.routers.ids()) {
         while (store.outages.prune(id, beforeMs, ROWS_PER_STEP) > 0) yield;
         store.sightings.pruneAdjacencies(id, beforeMs);
+        store.states.prune(id, beforeMs);
         store.links.prune(id, beforeMs);
         yield;
       }

@@ -2,7 +2,7 @@ import type { Context } from '../context.ts';
 import type { NeighborState } from '../http/api.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { LinkTracker } from '../inventory/link-tracker.ts';
-import type { Adjacency } from '../store/mesh/sightings.ts';
+import { type Adjacency, NO_READING } from '../store/mesh/sightings.ts';
 import type { Loss, NeighborReport, Observation } from './observation.ts';
 import { pairOutages } from './outages.ts';
 
@@ -14,9 +14,10 @@ interface Step {
   readonly state: NeighborState;
 }
 
-const ABSENT: Report = { state: 'down', inMetric: null, outMetric: null, losses: [] };
+const ABSENT: Report = { state: 'down', ...NO_READING, losses: [] };
+const COMPARED = ['state', 'inMetric', 'outMetric', 'isMpr', 'isSelector'] as const;
 
-/** Turns what a router says of its neighbors into events, outages and the state of its links. */
+/** Turns what a router's counters say of its neighbors into events, outages and the state of its links. */
 export class NeighborRecorder {
   readonly #context: Context;
   readonly #inventory: Inventory;
@@ -43,8 +44,8 @@ export class NeighborRecorder {
 
   #recordOne(routerId: number, neighborId: number, old: Adjacency | undefined, report: Report, span: Span): void {
     const { links, sightings, history, outages } = this.#context.store;
-    const { state, inMetric, outMetric } = report;
-    const unchanged = old?.state === state && old.inMetric === inMetric && old.outMetric === outMetric;
+    const { state } = report;
+    const unchanged = COMPARED.every((key) => old?.[key] === report[key]);
     if (unchanged && report.losses.length === 0) return;
 
     // Two routers that have never been linked have nothing to lose.
@@ -55,7 +56,7 @@ export class NeighborRecorder {
     for (const step of steps) history.addEvent(routerId, step.atMs, neighborId, step.state);
 
     const sinceMs = steps.at(-1)?.atMs ?? old?.sinceMs ?? span.atMs;
-    sightings.putAdjacency({ routerId, neighborId, state, sinceMs, inMetric, outMetric });
+    sightings.putAdjacency({ ...report, routerId, neighborId, sinceMs });
     this.#links.settle(routerId, neighborId, losses.length > 0);
     if (state === 'symmetric' && steps.length > 0) {
       if (link) outages.setOver(link.id, span.atMs);

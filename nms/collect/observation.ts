@@ -2,15 +2,17 @@
 import type { Address } from '../../core/address.ts';
 import type { EventKind, ReportEvent } from '../../mibs/report/events.ts';
 import type { SnmpTarget } from '../../snmp/client/types.ts';
-import type { Location, NeighborState, RouterInterface } from '../http/api.ts';
+import type { Location, NeighborState, OutageCause, RouterInterface } from '../http/api.ts';
 import type { Sample } from '../store/history/history.ts';
 import type { Outage } from '../store/mesh/outages.ts';
+import type { LinkReading } from '../store/mesh/sightings.ts';
 
 export interface Description {
   readonly name: string | undefined;
   readonly location: Location | undefined;
   readonly addresses: readonly Address[];
   readonly interfaces: readonly RouterInterface[];
+  readonly networks: readonly Address[];
 }
 
 export interface Loss extends Outage {
@@ -18,21 +20,47 @@ export interface Loss extends Outage {
   readonly state: Exclude<NeighborState, 'symmetric'>;
 }
 
-export interface NeighborReport {
+/** What a router's counters tell of a neighbor. */
+export interface NeighborReport extends LinkReading {
   /** Its originator address. A dual-stack neighbor has one report for each family. */
   readonly address: Address;
   readonly state: NeighborState;
   /** Whether it was symmetric at the poll before. */
   readonly wasSymmetric: boolean;
-  readonly inMetric: number | null;
-  readonly outMetric: number | null;
   /** The losses of symmetry since the poll before, in order. */
   readonly losses: readonly Loss[];
 }
 
-/** A seed's view of the whole mesh. */
+/** A neighbor's change of state. It came from `earliestMs` to `atMs`, which are equal if the router recorded it. */
+export interface NeighborStep {
+  readonly earliestMs: number;
+  readonly atMs: number;
+  readonly state: NeighborState;
+  /** Null if the neighbor only goes by another name from now on. */
+  readonly cause: OutageCause | null;
+}
+
+/** What a router's records tell of a neighbor. */
+export interface NeighborStory {
+  readonly address: Address;
+  /** Before the first step. */
+  readonly initial: NeighborState;
+  readonly steps: readonly NeighborStep[];
+  /** Only if the tables were read. */
+  readonly reading?: LinkReading;
+}
+
+export interface AdvertisedLink {
+  readonly from: Address;
+  readonly to: Address;
+  readonly metric: number | null;
+  readonly reverseMetric: number | null;
+}
+
+/** One router's view of the whole mesh. */
 export interface Survey {
-  readonly links: readonly { readonly from: Address; readonly to: Address; readonly metric: number | null }[];
+  readonly links: readonly AdvertisedLink[];
+  readonly networks: readonly { readonly gateway: Address; readonly network: Address }[];
   /** The hosts that it has a route to. */
   readonly routes: readonly Address[];
 }
@@ -69,8 +97,12 @@ export interface Observation {
   readonly log?: EventLog;
   readonly samples: readonly Sample[];
   readonly description?: Description;
-  /** Every neighbor that is left out is down. */
+  /** From an agent without REPORT-MIB. Every neighbor that is left out is down. */
   readonly neighbors?: readonly NeighborReport[];
+  /** From an agent with it. Every neighbor that is left out is down. */
+  readonly stories?: readonly NeighborStory[];
+  /** Further originator addresses of neighbors. */
+  readonly aliases?: readonly { readonly address: Address; readonly alias: Address }[];
   readonly survey?: Survey;
 }
 
@@ -78,13 +110,18 @@ export interface Visit<Cursor> {
   readonly target: SnmpTarget;
   /** From the last visit that was stored. */
   readonly cursor: Cursor | undefined;
-  readonly isSeed: boolean;
+  /** Whether its view of the whole mesh is wanted. */
+  readonly surveys: boolean;
+  /** It has sent a notification, so nothing that can wait should hold up its records. */
+  readonly urgent: boolean;
 }
 
-/** Reads routers, and writes nothing. Its cursor is JSON, and commits together with the observation. */
-export interface Collector<Cursor extends object> {
-  readonly name: string;
-  collect(visit: Visit<Cursor>): Promise<{ observation: Observation; cursor: Cursor }>;
+/** A collector reads, and writes nothing. Its cursor is JSON, and commits together with the observation. */
+export interface Collected<Cursor> {
+  readonly observation: Observation;
+  readonly cursor: Cursor;
+  /** The router has more to tell at once. */
+  readonly more?: boolean;
 }
 
 /** The router answers, but not in a way that can be recorded. The message is a sentence for the user. */

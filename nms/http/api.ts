@@ -7,5 +7,7 @@ export * from './api/alerts.ts';
 export * from './api/changes.ts';
 export * from './api/common.ts';
 export * from './api/history.ts';
+export * from './api/inventory.ts';
 export * from './api/lab.ts';
 export * from './api/mesh.ts';
+export * from './api/tables.ts';

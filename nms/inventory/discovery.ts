@@ -34,7 +34,7 @@ export class Discovery {
 
   /** Drops what was learnt from routers that are seeds no longer, since nobody keeps it current. */
   dropFormerSeeds(): void {
-    for (const id of this.#context.store.sightings.advertisingSeeds()) {
+    for (const id of this.#context.store.sightings.surveyors()) {
       if (!this.#inventory.isSeed(id)) this.#replaceAdvertisements(id, []);
     }
   }
@@ -48,10 +48,10 @@ export class Discovery {
       return ids.get(address);
     };
     const fresh = new Map<string, Advertisement>();
-    for (const { from, to, metric } of links) {
+    for (const { from, to, metric, reverseMetric } of links) {
       const [fromId, toId] = [idOf(from), idOf(to)];
       if (fromId === undefined || toId === undefined || fromId === toId) continue;
-      const advertisement = { fromId, toId, metric };
+      const advertisement = { fromId, toId, metric, reverseMetric };
       fresh.set(keyOf(advertisement), advertisement);
     }
 

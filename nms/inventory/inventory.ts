@@ -52,6 +52,16 @@ export class Inventory {
     return id;
   }
 
+  /** A neighbor says that both are originator addresses of one router. A router that answers speaks for itself. */
+  addAlias(address: Address, alias: Address): void {
+    const { routers } = this.#context.store;
+    const id = this.admit(address);
+    const other = routers.byAddress(alias);
+    if (id === undefined || other?.id === id) return;
+    if (other?.lastPollMs === null) this.#merge(other.id, id);
+    else if (!other && routers.byId(id)?.lastPollMs === null) routers.addAlias(id, alias);
+  }
+
   /** Holds what answered at `contact` against the record `id`, and joins the records that prove to be one router. */
   identify(id: number, contact: Address, observation: Observation): Verdict {
     const { routers } = this.#context.store;
@@ -76,6 +86,7 @@ export class Inventory {
 
   /** Forgets a router and its history. */
   remove(id: number): void {
+    this.#context.events.removing.emit(id, undefined);
     clearUnreachable(this.#context, id);
     this.#context.store.routers.remove(id);
     this.#dropped(id);
@@ -109,6 +120,7 @@ export class Inventory {
   }
 
   #merge(duplicateId: number, id: number): void {
+    this.#context.events.removing.emit(duplicateId, id);
     clearUnreachable(this.#context, duplicateId);
     this.#context.store.routers.merge(duplicateId, id);
     this.#links.settleAround(id);

@@ -1,15 +1,15 @@
-/** The mesh as it is now, in the API's terms. */
+/** Routers and links as they are now, in the API's terms. */
 import { scoreAt } from '../alerts/flap-score.ts';
+import type { Cursor } from '../collect/collector.ts';
 import type { Context } from '../context.ts';
-import type { Location, Neighbor, RouterDetail, RouterSummary, Status, Topology, TopologyLink } from '../http/api.ts';
-import { iso } from '../http/time.ts';
+import type { LinkDetail, Location, Neighbor, RouterDetail, RouterSummary, Status, TopologyLink } from '../http/api.ts';
+import { iso, type TimeRange } from '../http/time.ts';
 import type { LinkRecord } from '../store/mesh/links.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
 
-/** RFC 7181's MAXIMUM_METRIC: NetJSON needs a cost even where none is known. */
-const UNKNOWN_COST = 16_776_960;
-
 const POLLS_UNTIL_STALE = 3;
+const MOST_STATES = 100;
+const MOST_OUTAGES = 1000;
 
 export function statusOf({ store, clock, settings }: Context, simulated: boolean): Status {
   const { pollIntervalMs, snmpTimeoutMs, snmpRetries, flap } = settings;
@@ -29,90 +29,121 @@ export function statusOf({ store, clock, settings }: Context, simulated: boolean
   };
 }
 
-export function topologyOf(context: Context, which: 'up' | 'all'): Topology {
-  const { store } = context;
-  const routers = store.routers.all();
-  const addresses = new Map(routers.map(({ id, address }) => [id, address]));
-  const flapping = new Set(store.alerts.allOpen('neighbor-flapping').map(({ subjectId }) => subjectId));
-  const present = (link: LinkRecord): TopologyLink => ({
-    source: addresses.get(link.aId) as string,
-    target: addresses.get(link.bId) as string,
-    cost: Math.max(link.aToBMetric ?? 0, link.bToAMetric ?? 0) || UNKNOWN_COST,
-    properties: {
-      state: link.state,
-      since: iso(link.sinceMs),
-      sourceToTargetMetric: link.aToBMetric,
-      targetToSourceMetric: link.bToAMetric,
-      flapScore: flapScoreOf(context, link),
-      flapping: flapping.has(link.id),
-    },
-  });
-  return {
-    type: 'NetworkGraph',
-    protocol: 'OLSR',
-    version: '2',
-    metric: 'link metric',
-    nodes: routers.map((router) => ({
-      id: router.address,
-      label: router.name,
-      properties: { state: router.state, location: locationOf(router) },
-    })),
-    links: store.links
-      .all()
-      .filter(({ state }) => which === 'all' || state === 'up')
-      .map(present),
-  };
+export function summaryOf({ address, name, state, lastPollMs, problem, failure, goneMs }: RouterRecord): RouterSummary {
+  return { address, name, state, lastPollAt: iso(lastPollMs), problem, failure, goneSince: iso(goneMs) };
 }
 
-export function summaryOf({ address, name, state, lastPollMs, problem }: RouterRecord): RouterSummary {
-  return { address, name, state, lastPollAt: iso(lastPollMs), problem };
-}
-
-export function detailOf(context: Context, router: RouterRecord): RouterDetail {
+export function detailOf(context: Context, router: RouterRecord, isSeed: boolean): RouterDetail {
+  const { routers, entries, states } = context.store;
+  const { id } = router;
+  const cursor = routers.cursorOf<Cursor>(id);
   return {
     ...summaryOf(router),
     location: locationOf(router),
     startedAt: iso(router.startedMs),
-    interfaces: context.store.routers.interfacesOf(router.id),
+    interfaces: routers.interfacesOf(id),
     neighbors: neighborsOf(context, router),
+    addresses: routers.addressesOf(id),
+    networks: routers.networksOf(id),
+    isSeed,
+    collection: cursor ? (cursor.records ? 'records' : 'counters') : null,
+    lastNotifiedAt: iso(router.notifiedMs),
+    overrides: entries.overridesOf(id),
+    ownCredentials: entries.credentialsOf(id) !== undefined,
+    states: states.ofRouter(id, MOST_STATES).map(({ atMs, state }) => ({ at: iso(atMs), state })),
+  };
+}
+
+export function linkDetailOf(
+  context: Context,
+  link: LinkRecord,
+  [source, target]: readonly [RouterRecord, RouterRecord],
+  { fromMs, toMs }: TimeRange,
+): LinkDetail {
+  const { openAbove, clearBelow } = context.settings.flap;
+  const [a, b] = source.id === link.aId ? [source, target] : [target, source];
+  const outages = context.store.outages.between(link.id, fromMs, toMs, MOST_OUTAGES);
+  return {
+    source: summaryOf(source),
+    target: summaryOf(target),
+    ...propertiesOf(startingAt(source.id, link), flapScoreOf(context, link), isFlapping(context, link)),
+    flap: { openAbove, clearBelow },
+    outages: outages.toReversed().map((outage) => ({
+      lostAt: iso(outage.lostMs),
+      earliestAt: iso(outage.earliestMs),
+      latestAt: iso(outage.latestMs),
+      backAt: iso(outage.overByMs),
+      cause: outage.cause,
+      seenBy: [outage.seenByA ? a.address : [], outage.seenByB ? b.address : []].flat(),
+    })),
+  };
+}
+
+/** The source is the link's `a`. */
+export function propertiesOf(link: LinkRecord, flapScore: number, flapping: boolean): TopologyLink['properties'] {
+  return {
+    state: link.state,
+    since: iso(link.sinceMs),
+    sourceToTargetMetric: link.aToBMetric,
+    targetToSourceMetric: link.bToAMetric,
+    sourceToTargetQuality: link.aToBQuality,
+    targetToSourceQuality: link.bToAQuality,
+    sourceIsMpr: link.state === 'up' && link.aIsMpr === 1,
+    targetIsMpr: link.state === 'up' && link.bIsMpr === 1,
+    flapScore,
+    flapping,
   };
 }
 
 export function flapScoreOf({ clock, settings }: Context, link: LinkRecord | undefined): number {
-  return link ? Math.round(scoreAt(link, clock.wallTime(), settings.flap)) : 0;
+  return link?.score ? Math.round(scoreAt(link, clock.wallTime(), settings.flap)) : 0;
+}
+
+export function locationOf({ latitude, longitude }: RouterRecord): Location | undefined {
+  return latitude === null || longitude === null ? undefined : { latitude, longitude };
+}
+
+function isFlapping({ store }: Context, link: LinkRecord | undefined): boolean {
+  return link !== undefined && store.alerts.findOpen('neighbor-flapping', link.id) !== undefined;
 }
 
 /** In the router's own words while it answers, and otherwise as its links are known from others. */
 function neighborsOf(context: Context, { id, state }: RouterRecord): Neighbor[] {
-  const { routers, links, sightings, alerts } = context.store;
-  const own = new Map(sightings.adjacenciesOf(id).map((adjacency) => [adjacency.neighborId, adjacency]));
+  const { routers, links, sightings } = context.store;
+  const adjacencies = state === 'up' ? sightings.adjacenciesOf(id) : [];
   return sightings.peersOf(id).flatMap((peerId) => {
-    const link = links.between(id, peerId);
-    const seen = (state === 'up' ? own.get(peerId) : undefined) ?? (link && seenFrom(id, link));
-    const peer = routers.byId(peerId);
+    const stored = links.between(id, peerId);
+    const link = stored && startingAt(id, stored);
+    const own = adjacencies.find(({ neighborId }) => neighborId === peerId);
+    const [seen, peer] = [own ?? link, routers.byId(peerId)];
     if (!seen || !peer) return [];
     return {
       address: peer.address,
       name: peer.name,
-      state: seen.state,
+      state: seen.state === 'up' ? 'symmetric' : seen.state,
       since: iso(seen.sinceMs),
-      inMetric: seen.inMetric,
-      outMetric: seen.outMetric,
+      inMetric: own ? own.inMetric : (link?.bToAMetric ?? null),
+      outMetric: own ? own.outMetric : (link?.aToBMetric ?? null),
+      inQuality: own?.inQuality ?? null,
+      outQuality: link?.aToBQuality ?? null,
       flapScore: flapScoreOf(context, link),
-      flapping: link !== undefined && alerts.findOpen('neighbor-flapping', link.id) !== undefined,
+      flapping: isFlapping(context, link),
     };
   });
 }
 
-function seenFrom(
-  id: number,
-  link: LinkRecord,
-): Pick<Neighbor, 'state' | 'inMetric' | 'outMetric'> & { sinceMs: number } {
-  const [outMetric, inMetric] =
-    id === link.aId ? [link.aToBMetric, link.bToAMetric] : [link.bToAMetric, link.aToBMetric];
-  return { state: link.state === 'up' ? 'symmetric' : 'down', sinceMs: link.sinceMs, inMetric, outMetric };
-}
-
-function locationOf({ latitude, longitude }: RouterRecord): Location | undefined {
-  return latitude === null || longitude === null ? undefined : { latitude, longitude };
+/** The link, turned so that the router is its `a`. */
+function startingAt(routerId: number, link: LinkRecord): LinkRecord {
+  if (routerId === link.aId) return link;
+  return {
+    ...link,
+    aId: link.bId,
+    bId: link.aId,
+    aToBMetric: link.bToAMetric,
+    bToAMetric: link.aToBMetric,
+    aToBQuality: link.bToAQuality,
+    bToAQuality: link.aToBQuality,
+    aIsMpr: link.bIsMpr,
+    bIsMpr: link.aIsMpr,
+  };
 }

@@ -1,6 +1,6 @@
 /** One poll from start to end: ask the collector, record what it found or why it failed, and plan the next. */
 import { Signal } from '../../core/signal.ts';
-import type { Collector } from '../collect/observation.ts';
+import type { Collector } from '../collect/collector.ts';
 import type { Recorder } from '../collect/recorder.ts';
 import type { Context } from '../context.ts';
 import type { Inventory } from '../inventory/inventory.ts';
@@ -34,7 +34,7 @@ interface Silence {
 export interface PollerParts {
   readonly inventory: Inventory;
   readonly contacts: Contacts;
-  readonly collector: Collector<object>;
+  readonly collector: Collector;
   readonly recorder: Recorder;
 }
 
@@ -126,10 +126,11 @@ export class Poller {
     const { id } = router;
     const isSeed = inventory.isSeed(id);
     const target = contacts.targetOf(router);
-    const { observation, cursor } = await collector.collect({
+    const { observation, cursor, more } = await collector.collect({
       target,
-      cursor: store.routers.cursorOf(id, collector.name),
-      isSeed,
+      cursor: store.routers.cursorOf(id),
+      surveys: isSeed,
+      urgent: false,
     });
     if (this.#stopped) return undefined;
 
@@ -138,7 +139,7 @@ export class Poller {
       const verdict = inventory.identify(id, target.endpoint.address, observation);
       if (verdict !== 'confirmed') return verdict;
       recorder.record(id, observation);
-      store.routers.setCursor(id, collector.name, cursor);
+      store.routers.setCursor(id, cursor);
       return verdict;
     });
     if (identity === 'stranger')
@@ -151,6 +152,7 @@ export class Poller {
       Math.max(clock.now(), startMs + settings.pollIntervalMs / 4),
       settings.pollIntervalMs,
     );
+    if (more) return { dueMs: clock.now(), lane: 'live' };
     const discovering = isSeed && this.#newsCount > newsBefore;
     return { dueMs: discovering ? Math.min(turnMs, clock.now() + DISCOVERY_PACE_MS) : turnMs, lane: 'live' };
   }
@@ -172,7 +174,7 @@ export class Poller {
     const state = expected && overdue ? 'unreachable' : router.state;
     if (state === 'up') return { dueMs: nextTurnMs(id, clock.now(), settings.pollIntervalMs), lane: 'silent' };
     if (state !== router.state || problem !== router.problem) {
-      store.transaction(() => recorder.recordSilence(router, state, problem));
+      store.transaction(() => recorder.recordSilence(router, state, problem, 'silence'));
     }
     const waitMs = backOffMs(expected ? 'unreachable' : 'unmanaged', silence.backOffs, settings.pollIntervalMs);
     return { dueMs: clock.now() + waitMs, lane: 'silent' };

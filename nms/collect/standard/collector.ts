@@ -4,13 +4,13 @@
  */
 import { Address } from '../../../core/address.ts';
 import type { Clock } from '../../../core/clock.ts';
-import { SnmpError } from '../../../snmp/client/error.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
 import type { Sample } from '../../store/history/history.ts';
-import type { Collector, Observation, Visit } from '../observation.ts';
+import type { Collected, Visit } from '../observation.ts';
+import { postpone } from '../postpone.ts';
 import { readDescription } from './description.ts';
 import { compareNeighbors, type NeighborReading, readNeighbors } from './neighbors.ts';
-import { countsBetween, isSameRun, type Pulse, readPulse } from './pulse.ts';
+import { countsBetween, isSameRun, type Pulse, readPulse, restartsBetween } from './pulse.ts';
 import { readSurvey } from './survey.ts';
 
 export interface StandardCursor {
@@ -27,8 +27,7 @@ export interface StandardCursor {
 
 const MOST_NEIGHBOR_WALKS = 3;
 
-export class StandardCollector implements Collector<StandardCursor> {
-  readonly name = 'standard';
+export class StandardCollector {
   readonly #clock: Clock;
   readonly #refreshMs: number;
 
@@ -37,12 +36,12 @@ export class StandardCollector implements Collector<StandardCursor> {
     this.#refreshMs = Math.max(60_000, 5 * pollIntervalMs);
   }
 
-  async collect(visit: Visit<StandardCursor>): Promise<{ observation: Observation; cursor: StandardCursor }> {
-    const { target, cursor: old, isSeed } = visit;
+  async collect(visit: Visit<StandardCursor>): Promise<Collected<StandardCursor>> {
+    const { target, cursor: old, surveys } = visit;
     const first = await readPulse(target, ifIndexesOf(old?.pulse), this.#clock);
     const refresh = !old || this.#isRefreshDue(old, first);
     const moved = (now: number | undefined, then: number | undefined): boolean => now === undefined || now !== then;
-    const surveyDue = isSeed && (refresh || moved(first.routeRecalculations, old.surveyVersion));
+    const surveyDue = surveys && (refresh || moved(first.routeRecalculations, old.surveyVersion));
     const [description, survey] = await Promise.all([
       refresh ? readDescription(target).catch(postpone) : undefined,
       surveyDue ? readSurvey(target).catch(postpone) : undefined,
@@ -67,6 +66,7 @@ export class StandardCollector implements Collector<StandardCursor> {
         startedMs,
         engineId,
         originator: Address.parse(pulse.originator),
+        restarts: old && !sameRun ? restartsBetween(old.pulse, pulse) : 0,
         samples: sameRun ? samplesBetween(old.pulse, pulse, neighbors) : [],
         description,
         neighbors: walked ? compareNeighbors(old?.neighbors ?? [], neighbors, span) : undefined,
@@ -111,12 +111,6 @@ export class StandardCollector implements Collector<StandardCursor> {
       neighborsVersion = pulse.neighborChanges;
     }
   }
-}
-
-/** On a lossy path, what can wait for the next poll must not cost this one. */
-function postpone(error: unknown): undefined {
-  if (error instanceof SnmpError && error.kind === 'timeout') return undefined;
-  throw error;
 }
 
 function ifIndexesOf(pulse: Pulse | undefined): number[] {

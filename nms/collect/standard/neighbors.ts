@@ -5,6 +5,8 @@ import * as olsrv2 from '../../../mibs/olsrv2/index.ts';
 import { walkRows } from '../../../snmp/client/read.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
 import type { NeighborState } from '../../http/api.ts';
+import { type LinkReading, NO_READING } from '../../store/mesh/sightings.ts';
+import { LINK_COLUMNS, linkReadingOf, RUNG } from '../neighbor-table.ts';
 import type { Loss, NeighborReport } from '../observation.ts';
 import { increase } from './pulse.ts';
 
@@ -13,12 +15,8 @@ const COLUMNS = {
   changes: nhdp.nhdpDiscNeighborNibNeighborSetChanges,
   madeTicks: nhdp.nhdpDiscNeighborNibNeighborSetUpTime,
   originator: olsrv2.olsrv2NibNeighborSetNOrigIpAddr,
-  inMetric: olsrv2.olsrv2NibNeighborSetNInMetricValue,
-  outMetric: olsrv2.olsrv2NibNeighborSetNOutMetricValue,
+  ...LINK_COLUMNS,
 };
-
-/** Each step up or down this ladder is one change to the Neighbor Tuple. */
-const RUNG: Readonly<Record<NeighborState, number>> = { down: 0, asymmetric: 1, symmetric: 2 };
 
 /** A bound on what one counter can make the NMS store. */
 const MOST_LOSSES_PER_POLL = 100;
@@ -31,8 +29,7 @@ export interface NeighborReading {
   readonly changes?: number;
   /** When its latest Neighbor Tuple was made. */
   readonly madeTicks?: number;
-  readonly inMetric: number | null;
-  readonly outMetric: number | null;
+  readonly link: LinkReading;
 }
 
 /** A neighbor that is down has counters but no address any more, so `earlier` supplies that. */
@@ -49,13 +46,12 @@ export async function readNeighbors(
     originator,
     changes,
     madeTicks,
-    ...metrics
+    ...columns
   } of rows) {
     const address = originator?.octets.some(Boolean) ? `${originator}` : known.get(index);
     const state = symmetric === undefined ? 'down' : symmetric ? 'symmetric' : 'asymmetric';
     if (address === undefined || RUNG[state] < RUNG[readings.get(address)?.state ?? 'down']) continue;
-    const [inMetric, outMetric] = [metrics.inMetric || null, metrics.outMetric || null];
-    readings.set(address, { index, address, state, changes, madeTicks, inMetric, outMetric });
+    readings.set(address, { index, address, state, changes, madeTicks, link: linkReadingOf(columns) });
   }
   return [...readings.values()];
 }
@@ -76,13 +72,13 @@ export function compareNeighbors(
   const present = new Set(later.map(({ address }) => address));
   const gone = earlier
     .filter(({ address }) => !present.has(address))
-    .map((old): NeighborReading => ({ ...old, state: 'down', inMetric: null, outMetric: null }));
+    .map((old): NeighborReading => ({ ...old, state: 'down', link: NO_READING }));
   return [...later, ...gone].map((reading) => {
     const old = before.get(reading.address);
-    const { state, inMetric, outMetric } = reading;
+    const { state, link } = reading;
     const losses = lossesBetween(old, reading, span);
     const wasSymmetric = old?.state === 'symmetric';
-    return { address: Address.parse(reading.address), state, wasSymmetric, inMetric, outMetric, losses };
+    return { address: Address.parse(reading.address), state, wasSymmetric, losses, ...link };
   });
 }
 
@@ -97,7 +93,7 @@ function lossesBetween(before: NeighborReading | undefined, after: NeighborReadi
     const lasting = visible && position === count - 1;
     const lostMs = Math.ceil(fromMs + ((toMs - fromMs) * (position + 0.5)) / count);
     const state = lasting ? (after.state as Loss['state']) : remade ? 'down' : 'asymmetric';
-    return { state, lostMs, earliestMs: fromMs, latestMs: toMs, overByMs: lasting ? null : toMs };
+    return { state, lostMs, earliestMs: fromMs, latestMs: toMs, overByMs: lasting ? null : toMs, cause: 'unknown' };
   });
 }
 

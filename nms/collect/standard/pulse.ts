@@ -32,12 +32,15 @@ export interface InterfacePulse extends Partial<Record<keyof typeof PER_INTERFAC
   readonly index: number;
 }
 
-export interface Pulse {
+export interface Engine {
+  readonly engineId: string | null;
+  readonly engineBoots: number | null;
+}
+
+export interface Pulse extends Engine {
   readonly atMs: number;
   readonly upTicks: number;
   readonly originator: string;
-  readonly engineId: string | null;
-  readonly engineBoots: number | null;
   readonly neighborChanges?: number;
   readonly routeRecalculations?: number;
   readonly mprRecalculations?: number;
@@ -52,16 +55,18 @@ export async function readPulse(target: SnmpTarget, ifIndexes: readonly number[]
       'It answers SNMP, but does not show OLSRv2-MIB to this user, or has no originator address.',
     );
   }
-  const { engine } = target;
   return {
     atMs: clock.wallTime(),
     upTicks,
     originator: `${originator}`,
-    engineId: engine ? Buffer.from(engine.id).toString('hex') : null,
-    engineBoots: engine?.boots ?? null,
+    ...engineOf(target),
     ...counters,
     interfaces: rows.map((row) => ({ ...row, index: row.index[0] as number })),
   };
+}
+
+export function engineOf({ engine }: SnmpTarget): Engine {
+  return { engineId: engine ? Buffer.from(engine.id).toString('hex') : null, engineBoots: engine?.boots ?? null };
 }
 
 /** Whether both come from one run of one agent. sysUpTime wraps after 497 days, which is no restart. */
@@ -71,6 +76,11 @@ export function isSameRun(before: Pulse, after: Pulse): boolean {
   const slackMs = SLACK_MS + elapsedMs / 100;
   const advanceMs = ((after.upTicks - before.upTicks) >>> 0) * 10;
   return after.upTicks < before.upTicks ? Math.abs(advanceMs - elapsedMs) <= slackMs : advanceMs >= elapsedMs - slackMs;
+}
+
+/** How often the agent has started, given that the two are of different runs. */
+export function restartsBetween(before: Engine, after: Engine): number {
+  return before.engineId === after.engineId ? Math.max(1, (after.engineBoots ?? 0) - (before.engineBoots ?? 0)) : 1;
 }
 
 /** How far a Counter32 has moved, across a wrap too. Null if it is missing or was set back. */

@@ -1,4 +1,5 @@
-import { statusOf, topologyOf } from '../../inventory/present.ts';
+import { statusOf } from '../../inventory/present.ts';
+import { topologyOf } from '../../inventory/topology.ts';
 import { Status, Topology, TopologyQuery } from '../api.ts';
 import type { App, Services } from '../services.ts';
 

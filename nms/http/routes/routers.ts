@@ -27,7 +27,7 @@ export function addRouterRoutes(app: App, services: Services): void {
   );
 
   app.get(PATH, { schema: { params, response: { 200: RouterDetail } } }, async (request) =>
-    detailOf(services, findRouter(services, request.params.address)),
+    detailOf(services, findRouter(services, request.params.address), false),
   );
 
   app.delete(PATH, { schema: { params } }, async (request, reply) => {

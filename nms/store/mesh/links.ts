@@ -5,6 +5,11 @@ export interface LinkCondition {
   readonly sinceMs: number;
   readonly aToBMetric: number | null;
   readonly bToAMetric: number | null;
+  readonly aToBQuality: number | null;
+  readonly bToAQuality: number | null;
+  /** 1 if `b` has chosen `a` as an MPR, else 0. */
+  readonly aIsMpr: number;
+  readonly bIsMpr: number;
 }
 
 /** A pair of routers that is, or has been, linked symmetrically. `aId` is the lower id. */
@@ -12,13 +17,16 @@ export interface LinkRecord extends LinkCondition {
   readonly id: number;
   readonly aId: number;
   readonly bId: number;
+  /** When it is first known to have been up. */
+  readonly foundMs: number;
   /** The flap score as of `scoredMs`. */
   readonly score: number;
   readonly scoredMs: number;
 }
 
 const SELECT = `SELECT id, a_id AS aId, b_id AS bId, state, since_ms AS sinceMs, a_to_b_metric AS aToBMetric,
-  b_to_a_metric AS bToAMetric, score, scored_ms AS scoredMs FROM links`;
+  b_to_a_metric AS bToAMetric, a_to_b_quality AS aToBQuality, b_to_a_quality AS bToAQuality, a_is_mpr AS aIsMpr,
+  b_is_mpr AS bIsMpr, found_ms AS foundMs, score, scored_ms AS scoredMs FROM links`;
 
 export class LinkRepository {
   readonly #db: Database;
@@ -46,15 +54,21 @@ export class LinkRepository {
     return this.#db.get(sql) ?? { up: 0, down: 0 };
   }
 
-  add(aId: number, bId: number, condition: LinkCondition): void {
-    const sql = `INSERT INTO links (a_id, b_id, state, since_ms, a_to_b_metric, b_to_a_metric)
-      VALUES (@aId, @bId, @state, @sinceMs, @aToBMetric, @bToAMetric)`;
-    this.#db.run(sql, { aId, bId, ...condition });
+  hasLinkUp(routerId: number): boolean {
+    const sql = `SELECT 1 FROM links WHERE (a_id = @routerId OR b_id = @routerId) AND state = 'up'`;
+    return this.#db.get(sql, { routerId }) !== undefined;
+  }
+
+  /** The routers may come in either order. The link starts as up, with nothing else known of it. */
+  add(one: number, other: number, sinceMs: number): LinkRecord {
+    const sql = `INSERT INTO links (a_id, b_id, state, since_ms, found_ms) VALUES (?, ?, 'up', @sinceMs, @sinceMs)`;
+    return this.byId(this.#db.insert(sql, Math.min(one, other), Math.max(one, other), { sinceMs })) as LinkRecord;
   }
 
   setCondition(id: number, condition: LinkCondition): void {
     const sql = `UPDATE links SET state = @state, since_ms = @sinceMs, a_to_b_metric = @aToBMetric,
-      b_to_a_metric = @bToAMetric WHERE id = @id`;
+      b_to_a_metric = @bToAMetric, a_to_b_quality = @aToBQuality, b_to_a_quality = @bToAQuality, a_is_mpr = @aIsMpr,
+      b_is_mpr = @bIsMpr WHERE id = @id`;
     this.#db.run(sql, { id, ...condition });
   }
 

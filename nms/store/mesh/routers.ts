@@ -1,26 +1,39 @@
 import type { Address } from '../../../core/address.ts';
-import type { Location, RouterInterface, RouterState } from '../../http/api.ts';
+import type { Failure, Location, RouterInterface, RouterState } from '../../http/api.ts';
 import type { Database } from '../database.ts';
 
 export interface RouterRecord {
   readonly id: number;
   /** Its originator address. */
   readonly address: string;
-  /** The address, while it has no name. */
+  /** The one typed in, or else its own, or else the address. */
   readonly name: string;
   readonly latitude: number | null;
   readonly longitude: number | null;
   readonly state: RouterState;
   readonly problem: string | null;
+  readonly failure: Failure | null;
   /** Its SNMP engine, in hex. */
   readonly engineId: string | null;
   readonly startedMs: number | null;
   /** Null if it has never answered. */
   readonly lastPollMs: number | null;
+  /** When a trap or inform last came from it. */
+  readonly notifiedMs: number | null;
+  /** When it left the mesh, if it is unmanaged and has. */
+  readonly goneMs: number | null;
+  readonly foundMs: number;
 }
 
-const SELECT = `SELECT id, address, coalesce(name, address) AS name, latitude, longitude, state, problem,
-  engine_id AS engineId, started_ms AS startedMs, last_poll_ms AS lastPollMs FROM routers`;
+const SELECT = `SELECT id, address, coalesce(given_name, name, address) AS name,
+  coalesce(given_latitude, latitude) AS latitude, coalesce(given_longitude, longitude) AS longitude, state, problem,
+  failure, engine_id AS engineId, started_ms AS startedMs, last_poll_ms AS lastPollMs, notified_ms AS notifiedMs,
+  gone_ms AS goneMs, found_ms AS foundMs FROM routers`;
+
+/** Every column that refers to a router, in any part's tables. What follows from the adjacencies is worked out anew. */
+const REFERENCES = `SELECT tables.name AS "table", keys."from" AS "column"
+  FROM sqlite_schema AS tables, pragma_foreign_key_list(tables.name) AS keys
+  WHERE tables.type = 'table' AND keys."table" = 'routers' AND tables.name NOT IN ('links', 'advertisements')`;
 
 export class RouterRepository {
   readonly #db: Database;
@@ -47,6 +60,11 @@ export class RouterRepository {
       `${SELECT} WHERE id = (SELECT router_id FROM router_addresses WHERE address = ?)`,
       `${address}`,
     );
+  }
+
+  /** Several, if routers were cloned from one image. */
+  byEngine(engineId: string): RouterRecord[] {
+    return this.#db.all(`${SELECT} WHERE engine_id = ?`, engineId);
   }
 
   idOf(address: Address): number | undefined {
@@ -86,6 +104,11 @@ export class RouterRepository {
     for (const address of addresses) this.#addAddress(id, address, true);
   }
 
+  /** An address that others know it by. */
+  addAlias(id: number, address: Address): void {
+    this.#addAddress(id, address, false);
+  }
+
   removeAddress(address: Address): void {
     this.#db.run('DELETE FROM router_addresses WHERE address = ?', `${address}`);
   }
@@ -96,13 +119,21 @@ export class RouterRepository {
     this.#db.run('UPDATE routers SET address = ? WHERE id = ?', `${address}`, id);
   }
 
-  setState(id: number, state: RouterState, problem: string | null): void {
-    this.#db.run('UPDATE routers SET state = ?, problem = ? WHERE id = ?', state, problem, id);
+  setState(id: number, state: RouterState, problem: string | null, failure: Failure | null = null): void {
+    this.#db.run('UPDATE routers SET state = ?, problem = ?, failure = ? WHERE id = ?', state, problem, failure, id);
+  }
+
+  setGone(id: number, goneMs: number | null): void {
+    this.#db.run('UPDATE routers SET gone_ms = ? WHERE id = ?', goneMs, id);
+  }
+
+  setNotified(id: number, atMs: number): void {
+    this.#db.run('UPDATE routers SET notified_ms = ? WHERE id = ?', atMs, id);
   }
 
   setAnswered(id: number, atMs: number, startedMs: number, engineId: string | null): void {
-    const sql = `UPDATE routers SET state = 'up', problem = NULL, last_poll_ms = ?, started_ms = ?, engine_id = ?
-      WHERE id = ?`;
+    const sql = `UPDATE routers SET state = 'up', problem = NULL, failure = NULL, gone_ms = NULL, last_poll_ms = ?,
+      started_ms = ?, engine_id = ? WHERE id = ?`;
     this.#db.run(sql, atMs, startedMs, engineId, id);
   }
 
@@ -120,34 +151,58 @@ export class RouterRepository {
     this.#db.run('UPDATE routers SET interfaces_json = ? WHERE id = ?', JSON.stringify(interfaces), id);
   }
 
-  cursorOf<Cursor>(id: number, collector: string): Cursor | undefined {
-    const sql = 'SELECT json FROM cursors WHERE router_id = ? AND collector = ?';
-    const row = this.#db.get<{ json: string }>(sql, id, collector);
+  networksOf(id: number): string[] {
+    const row = this.#db.get<{ json: string }>('SELECT networks_json AS json FROM routers WHERE id = ?', id);
+    return JSON.parse(row?.json ?? '[]');
+  }
+
+  /** Of the routers that announce any. */
+  allNetworks(): Map<number, string[]> {
+    const sql = `SELECT id, networks_json AS json FROM routers WHERE networks_json != '[]'`;
+    return new Map(this.#db.all<{ id: number; json: string }>(sql).map(({ id, json }) => [id, JSON.parse(json)]));
+  }
+
+  setNetworks(id: number, networks: readonly Address[]): void {
+    const json = JSON.stringify([...new Set(networks.map(String))].sort());
+    this.#db.run('UPDATE routers SET networks_json = @json WHERE id = @id AND networks_json != @json', { id, json });
+  }
+
+  cursorOf<Cursor>(id: number): Cursor | undefined {
+    const row = this.#db.get<{ json: string }>('SELECT json FROM cursors WHERE router_id = ?', id);
     return row && JSON.parse(row.json);
   }
 
-  setCursor(id: number, collector: string, cursor: object): void {
-    const sql = `INSERT INTO cursors (router_id, collector, json) VALUES (?, ?, ?)
-      ON CONFLICT DO UPDATE SET json = excluded.json`;
-    this.#db.run(sql, id, collector, JSON.stringify(cursor));
+  setCursor(id: number, cursor: object): void {
+    const sql = 'INSERT INTO cursors (router_id, json) VALUES (?, ?) ON CONFLICT DO UPDATE SET json = excluded.json';
+    this.#db.run(sql, id, JSON.stringify(cursor));
   }
 
-  /** Moves a duplicate's addresses, and its mentions in history, to the router that it turned out to be. */
+  /** Moves all that is known of a duplicate to the router that it turned out to be. Where both have a row, that stays. */
   merge(duplicateId: number, id: number): void {
-    this.#db.run('UPDATE router_addresses SET router_id = ? WHERE router_id = ?', id, duplicateId);
+    const ids = { id, duplicateId };
     this.#db.run(
-      'UPDATE OR IGNORE adjacencies SET neighbor_id = @id WHERE neighbor_id = @duplicateId AND router_id != @id',
-      { id, duplicateId },
+      `UPDATE routers SET by_hand = max(routers.by_hand, duplicate.by_hand),
+        given_name = coalesce(routers.given_name, duplicate.given_name),
+        given_latitude = coalesce(routers.given_latitude, duplicate.given_latitude),
+        given_longitude = coalesce(routers.given_longitude, duplicate.given_longitude)
+      FROM routers AS duplicate WHERE routers.id = @id AND duplicate.id = @duplicateId`,
+      ids,
     );
-    this.#db.run('UPDATE neighbor_events SET neighbor_id = ? WHERE neighbor_id = ?', id, duplicateId);
-    this.#db.run('UPDATE OR IGNORE alert_routers SET router_id = ? WHERE router_id = ?', id, duplicateId);
-    this.#db.run('UPDATE OR IGNORE change_results SET router_id = ? WHERE router_id = ?', id, duplicateId);
+    for (const { table, column } of this.#db.all<{ table: string; column: string }>(REFERENCES)) {
+      this.#db.run(`UPDATE OR IGNORE "${table}" SET "${column}" = @id WHERE "${column}" = @duplicateId`, ids);
+    }
+    this.#db.run('DELETE FROM adjacencies WHERE router_id = @id AND neighbor_id = @id', { id });
     this.remove(duplicateId);
+  }
+
+  /** For when another device's cursor is to take its place. */
+  removeCursor(id: number): void {
+    this.#db.run('DELETE FROM cursors WHERE router_id = ?', id);
   }
 
   /** Routers that never answered, that nobody tells of now, and that were found before `beforeMs`. */
   forgotten(beforeMs: number): number[] {
-    const sql = `SELECT id FROM routers WHERE last_poll_ms IS NULL AND found_ms < ?
+    const sql = `SELECT id FROM routers WHERE last_poll_ms IS NULL AND NOT by_hand AND found_ms < ?
       AND NOT EXISTS (SELECT 1 FROM adjacencies WHERE neighbor_id = routers.id)
       AND NOT EXISTS (SELECT 1 FROM links WHERE a_id = routers.id OR b_id = routers.id)`;
     return this.#db.all<{ id: number }>(sql, beforeMs).map(({ id }) => id);

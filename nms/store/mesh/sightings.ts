@@ -1,26 +1,40 @@
 import type { NeighborState, RouterState } from '../../http/api.ts';
 import type { Database } from '../database.ts';
 
+/** What a router's tables say of the link to a neighbor. */
+export interface LinkReading {
+  readonly inMetric: number | null;
+  readonly outMetric: number | null;
+  /** The share of the neighbor's packets that arrive. */
+  readonly inQuality: number | null;
+  /** 1 if the router has chosen the neighbor as a routing MPR, else 0. */
+  readonly isMpr: number;
+  /** 1 if the neighbor has chosen the router. */
+  readonly isSelector: number;
+}
+
+export const NO_READING: LinkReading = { inMetric: null, outMetric: null, inQuality: null, isMpr: 0, isSelector: 0 };
+
 /** What a router itself says of one neighbor. */
-export interface Adjacency {
+export interface Adjacency extends LinkReading {
   readonly routerId: number;
   readonly neighborId: number;
   readonly state: NeighborState;
   readonly sinceMs: number;
-  readonly inMetric: number | null;
-  readonly outMetric: number | null;
 }
 
-/** One direction of a link, as a seed has it from TC messages. */
+/** One direction of a link, as a surveyor has it from TC messages. */
 export interface Advertisement {
   readonly fromId: number;
   readonly toId: number;
   readonly metric: number | null;
+  readonly reverseMetric: number | null;
 }
 
 const ADJACENCY = `router_id AS routerId, neighbor_id AS neighborId, adjacencies.state, since_ms AS sinceMs,
-  in_metric AS inMetric, out_metric AS outMetric`;
-const ADVERTISEMENT = 'from_id AS fromId, to_id AS toId, metric';
+  in_metric AS inMetric, out_metric AS outMetric, in_quality AS inQuality, is_mpr AS isMpr,
+  is_selector AS isSelector`;
+const ADVERTISEMENT = 'from_id AS fromId, to_id AS toId, metric, reverse_metric AS reverseMetric';
 
 /** The evidence for links: first-hand and second-hand. */
 export class SightingRepository {
@@ -42,8 +56,9 @@ export class SightingRepository {
   }
 
   putAdjacency(adjacency: Adjacency): void {
-    const sql = `REPLACE INTO adjacencies (router_id, neighbor_id, state, since_ms, in_metric, out_metric)
-      VALUES (@routerId, @neighborId, @state, @sinceMs, @inMetric, @outMetric)`;
+    const sql = `REPLACE INTO adjacencies
+      (router_id, neighbor_id, state, since_ms, in_metric, out_metric, in_quality, is_mpr, is_selector)
+      VALUES (@routerId, @neighborId, @state, @sinceMs, @inMetric, @outMetric, @inQuality, @isMpr, @isSelector)`;
     this.#db.run(sql, adjacency);
   }
 
@@ -59,28 +74,34 @@ export class SightingRepository {
     this.#db.run(`DELETE FROM adjacencies WHERE router_id = ? AND state = 'down' AND since_ms < ?`, routerId, beforeMs);
   }
 
-  advertisementsOf(seedId: number): Advertisement[] {
-    return this.#db.all(`SELECT ${ADVERTISEMENT} FROM advertisements WHERE seed_id = ?`, seedId);
+  advertisementsOf(surveyorId: number): Advertisement[] {
+    return this.#db.all(`SELECT ${ADVERTISEMENT} FROM advertisements WHERE surveyor_id = ?`, surveyorId);
   }
 
-  /** By the seeds that are up. */
+  /** By the surveyors that are up. */
   advertisementsBetween(a: number, b: number): Advertisement[] {
-    const sql = `SELECT ${ADVERTISEMENT} FROM advertisements JOIN routers ON id = seed_id
+    const sql = `SELECT ${ADVERTISEMENT} FROM advertisements JOIN routers ON id = surveyor_id
       WHERE ((from_id = @a AND to_id = @b) OR (from_id = @b AND to_id = @a)) AND state = 'up'`;
     return this.#db.all(sql, { a, b });
   }
 
   /** The routers whose topology tables are on record. */
-  advertisingSeeds(): number[] {
-    return this.#db.all<{ id: number }>('SELECT DISTINCT seed_id AS id FROM advertisements').map(({ id }) => id);
+  surveyors(): number[] {
+    return this.#db.all<{ id: number }>('SELECT DISTINCT surveyor_id AS id FROM advertisements').map(({ id }) => id);
   }
 
-  putAdvertisement(seedId: number, { fromId, toId, metric }: Advertisement): void {
-    const sql = 'REPLACE INTO advertisements (from_id, to_id, seed_id, metric) VALUES (?, ?, ?, ?)';
-    this.#db.run(sql, fromId, toId, seedId, metric);
+  putAdvertisement(surveyorId: number, { fromId, toId, metric, reverseMetric }: Advertisement): void {
+    const sql =
+      'REPLACE INTO advertisements (from_id, to_id, surveyor_id, metric, reverse_metric) VALUES (?, ?, ?, ?, ?)';
+    this.#db.run(sql, fromId, toId, surveyorId, metric, reverseMetric);
   }
 
-  removeAdvertisement(seedId: number, { fromId, toId }: Advertisement): void {
-    this.#db.run('DELETE FROM advertisements WHERE from_id = ? AND to_id = ? AND seed_id = ?', fromId, toId, seedId);
+  removeAdvertisement(surveyorId: number, { fromId, toId }: Advertisement): void {
+    this.#db.run(
+      'DELETE FROM advertisements WHERE from_id = ? AND to_id = ? AND surveyor_id = ?',
+      fromId,
+      toId,
+      surveyorId,
+    );
   }
 }
