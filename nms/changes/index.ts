@@ -1,20 +1,38 @@
+/**
+ * Changes and advice. request.ts drafts a change, rollouts.ts takes it through its stages, sender.ts puts it on a
+ * router as a trial, and judge.ts ends the trial. All that is under way is in the store, so a restart picks it up.
+ */
 import type { Context } from '../context.ts';
+import type { ChangePreview } from '../http/api.ts';
 import type { Mesh } from '../mesh.ts';
 import type { Part } from '../part.ts';
-import { Changer } from './apply.ts';
+import { Turns } from './jobs.ts';
+import { Judge, type Tools } from './judge.ts';
+import { Ledger } from './ledger.ts';
+import { previewChange } from './preview.ts';
+import type { Draft } from './request.ts';
+import { Rollouts } from './rollouts.ts';
+import { Snapshots } from './snapshots.ts';
+import { Witnesses } from './witnesses.ts';
 
 export interface ChangesPart extends Part {
-  readonly changer: Changer;
+  readonly rollouts: Rollouts;
+  readonly snapshots: Snapshots;
+  preview(draft: Draft): Promise<ChangePreview>;
 }
 
-export function createChanges(context: Context, mesh: Mesh): ChangesPart {
-  const changer = new Changer(context, mesh.contacts);
+export function createChanges(context: Context, { contacts }: Mesh): ChangesPart {
+  const snapshots = new Snapshots(context, contacts);
+  const witnesses = new Witnesses(context, contacts);
+  const tools: Tools = { ...context, contacts, snapshots, witnesses, ledger: new Ledger(context), turns: new Turns() };
+  const rollouts = new Rollouts(tools, new Judge(tools));
   return {
-    changer,
-    start() {},
-    async stop() {
-      await changer.idle();
-    },
+    rollouts,
+    snapshots,
+    preview: (draft) => previewChange(tools, draft),
+    start: () => rollouts.resume(),
+    stop: () => rollouts.stop(),
+    // The log is small, and a change may be reverted years later.
     prune: () => [],
   };
 }

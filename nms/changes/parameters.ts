@@ -12,6 +12,7 @@ import { getValues, walkRows } from '../../snmp/client/read.ts';
 import type { SnmpTarget } from '../../snmp/client/types.ts';
 import { varbindOf } from '../../snmp/typed.ts';
 import type { Varbind } from '../../snmp/value.ts';
+import type { PublicName } from './catalog.ts';
 
 export const PARAMETER_OBJECTS = { ...INTERFACE_PARAMETER_OBJECTS, ...ROUTER_PARAMETER_OBJECTS };
 
@@ -53,7 +54,7 @@ export async function readSettings(target: SnmpTarget): Promise<Setting[]> {
     (Object.keys(PARAMETER_OBJECTS) as WritableParameter[]).flatMap((name) => {
       const value = values[name];
       const source = sourceOf.get(`${ifIndex},${name}`) ?? 'set';
-      return value === undefined ? [] : { name, ifIndex, interfaceName: ifName, value, source };
+      return value === undefined ? [] : { name, ifIndex, interfaceName: ifName, value: rounded(value), source };
     });
   return [
     ...interfaces
@@ -94,7 +95,7 @@ export function varbindsFor(edits: readonly Edit[]): Varbind[] {
   );
 }
 
-/** The settings as they would be, and the constraint that they would break. The file is unknown, so `file` counts as `formula`. */
+/** The settings as they would be, and the constraint that they would break. What a SET hides of the file is unknown, so there `file` counts as `formula`. */
 export function preview(
   settings: readonly Setting[],
   edits: readonly Edit[],
@@ -102,8 +103,10 @@ export function preview(
   const wishes = new Map(edits);
   const edited = settings.map((setting): Setting => {
     const wish = wishes.get(setting);
-    if (wish === undefined) return setting;
-    return typeof wish === 'string' ? { ...setting, source: 'formula' } : { ...setting, value: wish, source: 'set' };
+    if (wish === undefined || wish === setting.source) return setting;
+    return typeof wish === 'string'
+      ? { ...setting, source: 'formula' }
+      : { ...setting, value: rounded(wish), source: 'set' };
   });
   const givenFor = (interfaceName: string | undefined): object =>
     Object.fromEntries(
@@ -125,6 +128,17 @@ export function preview(
 }
 
 /** As files, the API and the command line spell it. */
-export function publicName(name: WritableParameter): string {
-  return name.replace(/Ms$/, '');
+export function publicName(name: WritableParameter): PublicName {
+  return name.replace(/Ms$/, '') as PublicName;
+}
+
+/** Without an ifIndex, the greatest over all interfaces. */
+export function numberIn(settings: readonly Setting[], name: WritableParameter, ifIndex?: number): number | undefined {
+  const found = settings.filter((setting) => setting.name === name && setting.ifIndex === (ifIndex ?? setting.ifIndex));
+  return found.length > 0 ? Math.max(...found.map(({ value }) => Number(value))) : undefined;
+}
+
+/** A fraction travels as a 32-bit float, so 0.3 comes back as 0.30000001. */
+export function rounded(value: ParameterValue): ParameterValue {
+  return typeof value === 'number' && !Number.isInteger(value) ? Number(value.toFixed(6)) : value;
 }

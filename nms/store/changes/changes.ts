@@ -1,22 +1,43 @@
-import type { ChangeRequest, ChangeResult } from '../../http/api.ts';
+import type { ChangeState, ParameterSet } from '../../http/api.ts';
 import type { Database } from '../database.ts';
 
-export interface ChangeRecord {
-  readonly id: number;
-  readonly atMs: number;
-  readonly set: ChangeRequest['set'];
-  readonly results: ChangeResult[];
+/** What was asked for, apart from each router's own orders. */
+export interface Intent {
+  readonly by: string;
+  readonly note: string | null;
+  readonly set: ParameterSet;
+  readonly interface: string | null;
+  readonly summary: string;
+  readonly retryForMs: number;
+  readonly allowWithoutTrial: boolean;
 }
 
-export type Verdict = Pick<ChangeResult, 'outcome' | 'message' | 'previous'>;
-
-interface ChangeRow {
+export interface ChangeRecord extends Intent {
   readonly id: number;
   readonly atMs: number;
-  readonly json: string;
+  readonly reverts: number | null;
+  readonly revertedBy: number | null;
+  readonly state: ChangeState;
+  readonly cancelledBy: string | null;
+  readonly finishedMs: number | null;
 }
 
-const SELECT = 'SELECT id, at_ms AS atMs, set_json AS json FROM changes';
+export interface ChangeFilter {
+  readonly limit: number;
+  readonly before?: number;
+  readonly routerId?: number;
+  readonly state?: ChangeState;
+  readonly fromMs?: number;
+  readonly toMs?: number;
+}
+
+type Row = Omit<ChangeRecord, keyof Intent> & { readonly json: string };
+
+const SELECT = `SELECT id, at_ms AS atMs, intent_json AS json, reverts_id AS reverts, state, cancelled_by AS cancelledBy,
+  finished_ms AS finishedMs, (SELECT max(id) FROM changes AS later WHERE later.reverts_id = changes.id) AS revertedBy
+  FROM changes`;
+
+const recordOf = ({ json, ...row }: Row): ChangeRecord => ({ ...JSON.parse(json), ...row });
 
 export class ChangeRepository {
   readonly #db: Database;
@@ -25,28 +46,35 @@ export class ChangeRepository {
     this.#db = db;
   }
 
-  add(atMs: number, set: ChangeRequest['set']): number {
-    return this.#db.insert('INSERT INTO changes (at_ms, set_json) VALUES (?, ?)', atMs, JSON.stringify(set));
+  add(atMs: number, intent: Intent, reverts: number | null): number {
+    const sql = 'INSERT INTO changes (at_ms, intent_json, reverts_id) VALUES (?, ?, ?)';
+    return this.#db.insert(sql, atMs, JSON.stringify(intent), reverts);
   }
 
-  /** Results are listed in the order in which each router's was first put. */
-  putResult(changeId: number, routerId: number, { outcome, message, previous }: Verdict): void {
-    const sql = `INSERT INTO change_results (change_id, router_id, outcome, message, previous_json)
-      SELECT ?, id, ?, ?, ? FROM routers WHERE id = ? ON CONFLICT DO UPDATE
-      SET outcome = excluded.outcome, message = excluded.message, previous_json = excluded.previous_json`;
-    this.#db.run(sql, changeId, outcome, message, JSON.stringify(previous), routerId);
+  byId(id: number): ChangeRecord | undefined {
+    const row = this.#db.get<Row>(`${SELECT} WHERE id = ?`, id);
+    return row && recordOf(row);
   }
 
   /** Newest first. */
-  list(limit: number): ChangeRecord[] {
-    const rows = this.#db.all<ChangeRow>(`${SELECT} ORDER BY id DESC LIMIT ?`, limit);
-    return rows.map(({ id, atMs, json }) => ({ id, atMs, set: JSON.parse(json), results: this.resultsOf(id) }));
+  list({ limit, before, routerId, state, fromMs, toMs }: ChangeFilter): ChangeRecord[] {
+    const sql = `${SELECT} WHERE (@before IS NULL OR id < @before) AND state = coalesce(@state, state)
+      AND coalesce(finished_ms >= @fromMs, 1) AND coalesce(at_ms <= @toMs, 1)
+      AND (@routerId IS NULL OR id IN (SELECT change_id FROM change_results WHERE router_id = @routerId))
+      ORDER BY id DESC LIMIT @limit`;
+    return this.#db.all<Row>(sql, { limit, before, routerId, state, fromMs, toMs }).map(recordOf);
   }
 
-  resultsOf(changeId: number): ChangeResult[] {
-    const sql = `SELECT address, coalesce(name, address) AS name, outcome, message, previous_json AS json
-      FROM change_results JOIN routers ON id = router_id WHERE change_id = ? ORDER BY change_results.rowid`;
-    const rows = this.#db.all<Omit<ChangeResult, 'previous'> & { json: string }>(sql, changeId);
-    return rows.map(({ json, ...result }) => ({ ...result, previous: JSON.parse(json) }));
+  runningIds(): number[] {
+    const sql = `SELECT id FROM changes WHERE state = 'running' ORDER BY id`;
+    return this.#db.all<{ id: number }>(sql).map(({ id }) => id);
+  }
+
+  cancel(id: number, by: string): void {
+    this.#db.run('UPDATE changes SET cancelled_by = coalesce(cancelled_by, ?) WHERE id = ?', by, id);
+  }
+
+  finish(id: number, state: ChangeState, atMs: number): void {
+    this.#db.run('UPDATE changes SET state = ?, finished_ms = ? WHERE id = ?', state, atMs, id);
   }
 }

@@ -1,10 +1,18 @@
 import type { Database } from '../database.ts';
 import { ChangeRepository } from './changes.ts';
+import { ResultRepository } from './results.ts';
+import { TrialRepository } from './trials.ts';
 
 export interface ChangesStore {
   readonly changes: ChangeRepository;
+  readonly changeResults: ResultRepository;
+  readonly trials: TrialRepository;
 }
 
 export function changesStore(db: Database): ChangesStore {
-  return { changes: new ChangeRepository(db) };
+  return {
+    changes: new ChangeRepository(db),
+    changeResults: new ResultRepository(db),
+    trials: new TrialRepository(db),
+  };
 }
