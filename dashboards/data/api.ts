@@ -15,7 +15,7 @@ import type { Past } from '../history/timeline.ts';
 import { buildMesh, type Mesh } from '../mesh/mesh.ts';
 import { serverNowMs, setServerTime } from './clock.ts';
 import { ApiError, loggedOut, request } from './http.ts';
-import { followPollInterval, type Loaded, refreshAll, useResource } from './resource.ts';
+import { type Loaded, refreshAll, setPace, supply, useResource } from './resource.ts';
 
 export const ALERT_LIMIT = 2000;
 const EVENT_LIMIT = 5000;
@@ -29,12 +29,17 @@ export function useGet<T>(path: string): Loaded<T> {
 }
 
 export function useStatus(): Loaded<Status> {
-  return useResource('status', async () => {
-    const status = await request<Status>('GET', '/status');
-    setServerTime(status.now);
-    followPollInterval(status.pollIntervalMs);
-    return status;
-  });
+  return useResource('status', async () => heed(await request<Status>('GET', '/status')), { ignoresRoutine: true });
+}
+
+export function receiveStatus(status: Status): void {
+  supply('status', heed(status));
+}
+
+function heed(status: Status): Status {
+  setServerTime(status.now);
+  setPace({ pollIntervalMs: status.pollIntervalMs });
+  return status;
 }
 
 export function useMesh(): Loaded<Mesh> {

@@ -1,6 +1,7 @@
 /** Data that keeps itself fresh for as long as a component shows it. Components that use one key share one request. */
 import { useLayoutEffect } from 'preact/hooks';
 import type { ApiError } from './http.ts';
+import { type News, type Pace, pauseMs } from './pace.ts';
 import { Store, useStore } from './store.ts';
 
 /** Neither field: still loading. Both: `data` is the last that arrived, and is no longer fresh. */
@@ -11,25 +12,28 @@ export interface Loaded<T> {
 
 /** Long enough to carry data from one view to the next, and too short for it to grow old unseen. */
 const LINGER_MS = 2000;
-/** A slow reply is asked for less often, so that a big mesh or a thin link is not kept busy. */
-const IDLE_PER_BUSY = 5;
-const MAX_PAUSE_MS = 30_000;
 
 const resources = new Map<string, Resource<unknown>>();
-let refreshIntervalMs = 2500;
+const pace: Pace = { isLive: false, pollIntervalMs: 5000 };
 
 class Resource<T> extends Store<Loaded<T>> {
   readonly #key: string;
   readonly #load: () => Promise<T>;
+  readonly #ignoresRoutine: boolean;
   #users = 0;
   #latestRequest = 0;
+  /** What has been heard since the latest request set out. */
+  #news: News = 'none';
+  /** Absent while a request is under way. */
+  #reply: { atMs: number; tookMs: number } | undefined;
   #refreshTimer: number | undefined;
   #lingerTimer: number | undefined;
 
-  constructor(key: string, load: () => Promise<T>) {
+  constructor(key: string, load: () => Promise<T>, ignoresRoutine: boolean) {
     super({});
     this.#key = key;
     this.#load = load;
+    this.#ignoresRoutine = ignoresRoutine;
   }
 
   retain(): () => void {
@@ -43,6 +47,8 @@ class Resource<T> extends Store<Loaded<T>> {
 
   async refresh(): Promise<void> {
     clearTimeout(this.#refreshTimer);
+    this.#news = 'none';
+    this.#reply = undefined;
     const request = ++this.#latestRequest;
     const startedMs = performance.now();
     const loaded = await this.#load().then(
@@ -50,12 +56,22 @@ class Resource<T> extends Store<Loaded<T>> {
       (error: ApiError): Loaded<T> => ({ data: this.value.data, error }),
     );
     if (request !== this.#latestRequest) return;
+    this.#reply = { atMs: performance.now(), tookMs: performance.now() - startedMs };
     this.set(loaded);
-    const restMs = loaded.error ? 0 : Math.min(MAX_PAUSE_MS, IDLE_PER_BUSY * (performance.now() - startedMs));
-    this.#refreshTimer = window.setTimeout(
-      () => document.hidden || void this.refresh(),
-      Math.max(refreshIntervalMs, restMs),
-    );
+    this.#schedule();
+  }
+
+  hear(news: News): void {
+    if (news === 'urgent' || (this.#news === 'none' && !this.#ignoresRoutine)) this.#news = news;
+    this.#schedule();
+  }
+
+  #schedule(): void {
+    if (!this.#reply) return;
+    const { atMs, tookMs } = this.#reply;
+    const dueMs = atMs + pauseMs(pace, { news: this.#news, tookMs, hasFailed: this.value.error !== undefined });
+    clearTimeout(this.#refreshTimer);
+    this.#refreshTimer = window.setTimeout(() => document.hidden || void this.refresh(), dueMs - performance.now());
   }
 
   #dispose(): void {
@@ -65,22 +81,31 @@ class Resource<T> extends Store<Loaded<T>> {
   }
 }
 
-/** `key` must name everything that `load` depends on. */
-export function useResource<T>(key: string, load: () => Promise<T>): Loaded<T> {
-  const resource = (resources.get(key) as Resource<T> | undefined) ?? new Resource(key, load);
+/** `key` must name everything that `load` depends on. `ignoresRoutine`: a poll that changes no router or link does not touch it. */
+export function useResource<T>(key: string, load: () => Promise<T>, { ignoresRoutine = false } = {}): Loaded<T> {
+  const resource = (resources.get(key) as Resource<T> | undefined) ?? new Resource(key, load, ignoresRoutine);
   resources.set(key, resource as Resource<unknown>);
   // At once, or a lingering resource could be disposed of between this render and its effect.
   useLayoutEffect(() => resource.retain(), [resource]);
   return useStore(resource);
 }
 
+/** Gives a resource data that came without being asked for. */
+export function supply<T>(key: string, data: T): void {
+  resources.get(key)?.set({ data });
+}
+
 export function refreshAll(): void {
   for (const resource of resources.values()) void resource.refresh();
 }
 
-/** Twice per poll of the NMS, within what a person would wait and a server would mind. */
-export function followPollInterval(pollIntervalMs: number): void {
-  refreshIntervalMs = Math.min(10_000, Math.max(1000, pollIntervalMs / 2));
+export function announce(news: News): void {
+  for (const resource of resources.values()) resource.hear(news);
+}
+
+export function setPace(change: Partial<Pace>): void {
+  Object.assign(pace, change);
+  announce('none');
 }
 
 document.addEventListener('visibilitychange', () => document.hidden || refreshAll());

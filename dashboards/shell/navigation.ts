@@ -35,7 +35,15 @@ export function useChoice<T extends string>(name: string, choices: readonly T[])
 }
 
 export function routerHref(address: string): string {
-  return `/routers/${encodeURIComponent(address).replaceAll('%3A', ':')}`;
+  return `/routers/${segmentOf(address)}`;
+}
+
+export function linkHref(a: string, b: string): string {
+  return `/links/${segmentOf(a)}/${segmentOf(b)}`;
+}
+
+function segmentOf(address: string): string {
+  return encodeURIComponent(address).replaceAll('%3A', ':');
 }
 
 /** Lets plain anchors change the view without loading the page again. */
