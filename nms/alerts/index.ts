@@ -1,33 +1,136 @@
+/** The part that raises alerts: detect/ finds what is wrong, the book keeps it, and delivery/ tells of it. */
 import { Alarm } from '../../core/clock.ts';
 import type { Context } from '../context.ts';
 import type { Mesh } from '../mesh.ts';
 import { type Part, ROWS_PER_STEP } from '../part.ts';
-import { FlapDetector } from './flapping.ts';
-import { clearUnreachable, raiseUnreachable } from './unreachable.ts';
+import { Book } from './book.ts';
+import { Channels } from './delivery/channels.ts';
+import { Herald } from './delivery/herald.ts';
+import { Outbox } from './delivery/outbox.ts';
+import { FlapDetector } from './detect/flapping.ts';
+import { reviewRefusals } from './detect/refused.ts';
+import { StallDetector } from './detect/stall.ts';
+import type { Tools } from './detect/tools.ts';
+import { reviewUnreachable } from './detect/unreachable.ts';
+import { UnrestDetector } from './detect/unrest.ts';
+import { memoryMs } from './flap-score.ts';
+import { Maintenance } from './maintenance/maintenance.ts';
 
 const SWEEP_INTERVAL_MS = 5000;
 
-export type AlertsPart = Part;
+/** News brings the next sweep forward, but a flood of it must not keep the NMS sweeping. */
+const LEAST_PAUSE_MS = 500;
 
-export function createAlerts(context: Context, _mesh: Mesh): AlertsPart {
-  const { store, events, clock, settings, logger } = context;
-  const flaps = new FlapDetector(context);
-  events.outages.on((link, added) => flaps.rescore(link, added));
-  events.answered.on(({ id, state }) => state !== 'up' && clearUnreachable(context, id));
-  events.silent.on((router, state, problem) => state === 'unreachable' && raiseUnreachable(context, router, problem));
-  const sweeper = new Alarm(clock, () => {
-    sweeper.set(clock.now() + SWEEP_INTERVAL_MS);
+export class AlertsPart implements Part {
+  readonly maintenance: Maintenance;
+  readonly channels: Channels;
+  readonly outbox: Outbox;
+  readonly herald: Herald;
+  readonly #tools: Tools;
+  readonly #flaps: FlapDetector;
+  readonly #unrest: UnrestDetector;
+  readonly #stall: StallDetector;
+  readonly #sweeper: Alarm;
+  readonly #failing = new Set<string>();
+  /** Undefined unless it is running. */
+  #sweptMs: number | undefined;
+
+  constructor(context: Context, mesh: Mesh) {
+    this.maintenance = new Maintenance(context);
+    this.#tools = { ...context, book: new Book(context), maintenance: this.maintenance };
+    this.channels = new Channels(context);
+    this.outbox = new Outbox(context, this.channels);
+    this.herald = new Herald(this.#tools, this.channels, this.outbox);
+    this.#flaps = new FlapDetector(this.#tools, (id) => mesh.inventory.sighted.emit(id));
+    this.#unrest = new UnrestDetector(this.#tools);
+    this.#stall = new StallDetector(this.#tools);
+    this.#sweeper = new Alarm(context.clock, () => this.#sweep());
+    this.#listen(mesh);
+  }
+
+  start(): void {
+    this.#stall.start();
+    this.#flaps.noteAll();
+    this.#try('start the outbox', () => this.outbox.start());
+    this.#sweep();
+  }
+
+  stop(): Promise<void> {
+    this.#sweptMs = undefined;
+    this.#sweeper.cancel();
+    return this.outbox.stop();
+  }
+
+  *prune(): Iterable<void> {
+    const { store, clock, settings } = this.#tools;
+    const nowMs = clock.wallTime();
+    store.clues.pruneRestarts(nowMs - memoryMs(settings.flap));
+    store.windows.prune(nowMs - memoryMs(settings.flap));
+    store.silences.prune(nowMs);
+    while (store.outbox.prune(nowMs - settings.retention.detailMs, ROWS_PER_STEP) > 0) yield;
+    while (store.alerts.prune(nowMs - settings.retention.eventsMs, ROWS_PER_STEP) > 0) yield;
+  }
+
+  #listen({ poller }: Mesh): void {
+    const { events, book } = this.#tools;
+    const { activity } = this.#unrest;
+    events.outages.on((link) => this.#flaps.noteOutages(link));
+    events.restarted.on(({ id }, restart) => {
+      this.#flaps.noteRestart(id, restart);
+      activity.restart(id, restart.atMs);
+    });
+    events.answered.on(({ id, state }, { log }) => {
+      if (log) activity.addLog(id, log);
+      this.#try('score links', () => this.#flaps.review());
+      if (this.#sweptMs !== undefined) this.#sweeper.noLaterThan(this.#flaps.dueMs);
+      if (state !== 'up') this.#sweepSoon();
+    });
+    events.silent.on(() => this.#sweepSoon());
+    events.removing.on((id) => {
+      activity.routers.delete(id);
+      this.#sweepSoon();
+    });
+    poller.polled.on((report) => this.#stall.notePoll(report));
+    book.changed.on(() => this.#sweepSoon());
+    this.maintenance.changed.on(() => {
+      this.#flaps.noteAll();
+      this.#sweepSoon();
+    });
+  }
+
+  #sweepSoon(): void {
+    if (this.#sweptMs !== undefined) this.#sweeper.noLaterThan(this.#sweptMs + LEAST_PAUSE_MS);
+  }
+
+  #sweep(): void {
+    const tools = this.#tools;
+    this.#sweptMs = tools.clock.now();
+    this.#sweeper.set(this.#sweptMs + SWEEP_INTERVAL_MS);
+    this.#try('score links', () => this.#flaps.sweep());
+    this.#sweeper.noLaterThan(this.#flaps.dueMs);
+    this.#try('review unreachable routers', () => reviewUnreachable(tools));
+    this.#try('review refusals', () => reviewRefusals(tools));
+    this.#try("review the routers' logs", () => this.#unrest.review());
+    const isStored = this.#try('review polling', () => this.#stall.review());
+    const isQueued = this.#try('queue messages', () => this.herald.review());
+    const stall = isStored && isQueued ? undefined : this.#stall.finding();
+    if (stall) this.herald.tellDirectly(stall);
+  }
+
+  /** A job that fails is undone, is logged once, and holds up neither the poll nor the other jobs. */
+  #try(job: string, work: () => void): boolean {
     try {
-      flaps.sweep();
+      this.#tools.store.transaction(work);
+      this.#failing.delete(job);
+      return true;
     } catch (error) {
-      logger.error({ err: error }, 'cannot clear alerts');
+      if (!this.#failing.has(job)) this.#tools.logger.error({ err: error }, `cannot ${job}`);
+      this.#failing.add(job);
+      return false;
     }
-  });
-  return {
-    start: () => sweeper.set(clock.now()),
-    stop: async () => sweeper.cancel(),
-    *prune() {
-      while (store.alerts.prune(clock.wallTime() - settings.retention.detailMs, ROWS_PER_STEP) > 0) yield;
-    },
-  };
+  }
+}
+
+export function createAlerts(context: Context, mesh: Mesh): AlertsPart {
+  return new AlertsPart(context, mesh);
 }

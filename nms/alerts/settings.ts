@@ -1,4 +1,6 @@
 import * as field from '../../core/config-fields.ts';
+import type { ChannelSettings } from '../store/alerts/channels.ts';
+import { CHANNELS_FIELD } from './delivery/channel-settings.ts';
 
 /** The flap score, after RFC 2439. */
 export interface FlapSettings {
@@ -10,8 +12,19 @@ export interface FlapSettings {
   readonly clearBelow: number;
 }
 
+export interface AlertOptions {
+  /** In five minutes, of one neighbor or 2-hop neighbor. */
+  readonly switchesAbove: number;
+  /** A minute, of routes or of MPRs. */
+  readonly recalculationsAbove: number;
+  /** 0 for never. */
+  readonly remindAfterMs: number;
+  readonly channels: readonly ChannelSettings[];
+}
+
 export interface AlertSettings {
   readonly flap: FlapSettings;
+  readonly alerts: AlertOptions;
 }
 
 export const DEFAULT_FLAP: FlapSettings = {
@@ -22,9 +35,17 @@ export const DEFAULT_FLAP: FlapSettings = {
   clearBelow: 750,
 };
 
-export const ALERT_DEFAULTS: AlertSettings = { flap: DEFAULT_FLAP };
-
 const DAY_MS = 86_400_000;
+
+export const DEFAULT_OPTIONS: AlertOptions = {
+  switchesAbove: 10,
+  recalculationsAbove: 60,
+  remindAfterMs: DAY_MS,
+  channels: [],
+};
+
+export const ALERT_DEFAULTS: AlertSettings = { flap: DEFAULT_FLAP, alerts: DEFAULT_OPTIONS };
+
 const points = field.integer({ min: 1, max: 1_000_000 });
 
 const flap = field.refine(
@@ -44,5 +65,15 @@ const flap = field.refine(
   },
 );
 
+const alerts = field.refine(
+  field.group({
+    switchesAbove: field.optional(points, DEFAULT_OPTIONS.switchesAbove),
+    recalculationsAbove: field.optional(points, DEFAULT_OPTIONS.recalculationsAbove),
+    remindAfter: field.optional(field.duration({ minMs: 0, maxMs: 366 * DAY_MS }), DEFAULT_OPTIONS.remindAfterMs),
+    channels: CHANNELS_FIELD,
+  }),
+  ({ remindAfter, ...same }) => ({ ...same, remindAfterMs: remindAfter }),
+);
+
 /** The keys of the NMS's file that are about alerts. */
-export const ALERT_FIELDS = { flap };
+export const ALERT_FIELDS = { flap, alerts };
