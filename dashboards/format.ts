@@ -15,8 +15,17 @@ export const formatFullTime = full.format;
 
 /** The time of day, with the date unless it is today. */
 export function formatTime(timeMs: number, nowMs: number): string {
+  return withDay(timeMs, nowMs, clock.format(timeMs));
+}
+
+/** For what comes seconds apart. */
+export function formatExactTime(timeMs: number, nowMs: number): string {
+  return withDay(timeMs, nowMs, clockToSecond.format(timeMs));
+}
+
+function withDay(timeMs: number, nowMs: number, time: string): string {
   const isToday = new Date(timeMs).toDateString() === new Date(nowMs).toDateString();
-  return isToday ? clock.format(timeMs) : `${day.format(timeMs)}, ${clock.format(timeMs)}`;
+  return isToday ? time : `${day.format(timeMs)}, ${time}`;
 }
 
 /** A mark on an axis whose marks are `stepMs` apart. */
@@ -35,8 +44,18 @@ export function formatInterval(intervalMs: number): string {
   return wholeMs < 1000 ? `${wholeMs} ms` : `${wholeMs / 1000} s`;
 }
 
+export function formatBytes(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${formatNumber(bytes / 1000 ** power)} ${['B', 'kB', 'MB', 'GB'][power]}`;
+}
+
 export function formatMetric(metric: number | null): string {
   return metric === null ? 'unknown' : formatNumber(metric);
+}
+
+/** Rounded down: what lost anything is not 100%. */
+export function formatShare(share: number): string {
+  return `${formatNumber(Math.floor(share * 1000 + 1e-9) / 10)}%`;
 }
 
 export function countOf(count: number, noun: string): string {

@@ -4,14 +4,17 @@ import type {
   Change,
   ChangeRequest,
   History,
-  LabLink,
+  LinkDetail,
   NeighborEvent,
   RouterDetail,
+  RouterEvent,
+  RouterOverrides,
   RouterSummary,
   Status,
   Topology,
 } from '../../nms/http/api.ts';
-import type { Past } from '../history/timeline.ts';
+import { REMEMBERED_HALF_LIVES } from '../history/outages.ts';
+import type { Past, Span } from '../history/timeline.ts';
 import { buildMesh, type Mesh } from '../mesh/mesh.ts';
 import { serverNowMs, setServerTime } from './clock.ts';
 import { ApiError, loggedOut, request } from './http.ts';
@@ -20,9 +23,12 @@ import { type Loaded, refreshAll, setPace, supply, useResource } from './resourc
 export const ALERT_LIMIT = 2000;
 const EVENT_LIMIT = 5000;
 const CHANGE_LIMIT = 500;
+/** The API gives no more. */
+const OUTAGE_LIMIT = 1000;
+export const LISTED_EVENT_LIMIT = 1000;
 const HISTORY_POINTS = 60;
 
-const routerPath = (address: string): string => `/routers/${encodeURIComponent(address)}`;
+export const routerPath = (address: string): string => `/routers/${encodeURIComponent(address)}`;
 
 export function useGet<T>(path: string): Loaded<T> {
   return useResource(path, () => request<T>('GET', path));
@@ -43,7 +49,24 @@ function heed(status: Status): Status {
 }
 
 export function useMesh(): Loaded<Mesh> {
-  return useResource('mesh', async () => buildMesh(await request<Topology>('GET', '/topology?links=all')));
+  return useResource('mesh', () => fetchMesh(), { ignoresRoutine: true });
+}
+
+export async function fetchMesh(at?: string): Promise<Mesh> {
+  return buildMesh(await request<Topology>('GET', `/topology?links=all${at ? `&at=${at}` : ''}`));
+}
+
+/** A link's last `rangeMs`. Its outages reach further back, as far as they count in its score. */
+export function useLink(a: string, b: string, rangeMs: number): Loaded<{ link: LinkDetail; span: Span }> {
+  const memoryMs = REMEMBERED_HALF_LIVES * (useStatus().data?.flap.halfLifeMs ?? 0);
+  const path = `/links/${encodeURIComponent(a)}/${encodeURIComponent(b)}`;
+  return useResource(`${path} ${rangeMs} ${memoryMs}`, async () => {
+    const from = new Date(serverNowMs() - rangeMs - memoryMs).toISOString();
+    const link = await request<LinkDetail>('GET', `${path}?from=${from}`);
+    const toMs = serverNowMs();
+    const knownFrom = link.outages[OUTAGE_LIMIT - 1]?.lostAt ?? link.foundAt;
+    return { link, span: { fromMs: Math.min(toMs - 1, Math.max(toMs - rangeMs, Date.parse(knownFrom))), toMs } };
+  });
 }
 
 export function useRouters(): Loaded<RouterSummary[]> {
@@ -90,6 +113,18 @@ export async function applyChange(change: ChangeRequest): Promise<Change> {
   }
 }
 
+export function useEvents(address: string, rangeMs: number): Loaded<RouterEvent[]> {
+  return useResource(`events ${address} ${rangeMs}`, () => {
+    const from = new Date(serverNowMs() - rangeMs).toISOString();
+    return request('GET', `${routerPath(address)}/events?kind=notable&from=${from}&limit=${LISTED_EVENT_LIMIT}`);
+  });
+}
+
+export async function overrideRouter(address: string, overrides: RouterOverrides): Promise<void> {
+  await request('PATCH', routerPath(address), overrides);
+  refreshAll();
+}
+
 export async function forgetRouter(address: string): Promise<void> {
   await request('DELETE', routerPath(address));
   refreshAll();
@@ -105,8 +140,4 @@ export async function logIn(token: string): Promise<void> {
 export async function logOut(): Promise<void> {
   await request('DELETE', '/session');
   location.assign('/');
-}
-
-export function setLabLink(link: LabLink): Promise<LabLink> {
-  return request('PUT', '/lab/links', link);
 }

@@ -21,20 +21,33 @@ export class ApiError extends Error {
   }
 }
 
-/** Calls a route under /api/v1. Rejects with an ApiError. */
-export async function request<T>(method: Method, path: string, body?: unknown): Promise<T> {
+/**
+ * Calls a route under /api/v1. Rejects with an ApiError. `isSlow`: it takes as long as the routers do, and giving up on it
+ * would only hide its outcome.
+ */
+export async function request<T>(
+  method: Method,
+  path: string,
+  body?: unknown,
+  { isSlow = method !== 'GET' } = {},
+): Promise<T> {
   const { status, ok, text } = await exchange(`/api/v1${path}`, {
     method,
     cache: 'no-store',
-    // A write takes as long as the routers do, and giving up on it would only hide its outcome.
-    signal: method === 'GET' ? AbortSignal.timeout(READ_TIMEOUT_MS) : null,
-    ...(body !== undefined && { headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }),
+    signal: isSlow ? null : AbortSignal.timeout(READ_TIMEOUT_MS),
+    ...(body !== undefined && contentOf(body)),
   });
   if (status === 401) loggedOut.set(true);
   const reply = parse(text);
   // A captive portal answers 200 with a page of its own.
   if (!ok || (reply === undefined && status !== 204)) throw new ApiError(ok ? 0 : status, reply);
   return reply as T;
+}
+
+/** A Blob goes as it is, under its own type. */
+function contentOf(body: unknown): RequestInit {
+  if (body instanceof Blob) return { body };
+  return { headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
 }
 
 async function exchange(url: string, init: RequestInit): Promise<{ status: number; ok: boolean; text: string }> {

@@ -3,8 +3,8 @@ import type { Condition } from '../mesh/mesh.ts';
 import type { Palette } from '../shell/theme.ts';
 import { type Camera, groundScaleAt, type Size } from './geometry.ts';
 import { drawLabels } from './labels.ts';
-import { drawLinks, drawRouter, isTrouble } from './marks.ts';
-import type { Dot, Emphasis, Line, Scene } from './scene.ts';
+import { drawIsland, drawLinks, drawRouter, isTrouble } from './marks.ts';
+import { type Dot, type Emphasis, type Line, type Scene, standsOut } from './scene.ts';
 
 type Pen = CanvasRenderingContext2D;
 
@@ -19,6 +19,7 @@ export function drawScene(pen: Pen, palette: Palette, scene: Scene, emphasis: Em
   const lines = scene.lines.filter(isStressed);
   const dots = scene.dots.filter(({ router }) => emphasis.routers.has(router) || emphasis.picked.includes(router));
   const alpha = emphasis.routers.size > 0 ? FADED : 1;
+  drawCutOff(pen, palette, scene);
   drawLayer(
     pen,
     palette,
@@ -31,6 +32,12 @@ export function drawScene(pen: Pen, palette: Palette, scene: Scene, emphasis: Em
   for (const dot of dots) if (emphasis.picked.includes(dot.router)) ring(pen, palette, dot);
   drawLayer(pen, palette, lines, dots, lines.length < 50 ? 1 : scene.roominess, 1);
   drawLabels(pen, palette, scene, emphasis);
+}
+
+function drawCutOff(pen: Pen, palette: Palette, { dots, lines, roominess }: Scene): void {
+  const points = dots.filter(({ router }) => router.cutOff).map((dot) => ({ a: dot, b: dot }));
+  const between = lines.filter(({ link }) => link.source.cutOff && link.target.cutOff);
+  drawIsland(pen, palette, [...points, ...between], 6 + 11 * roominess);
 }
 
 function drawLayer(
@@ -47,9 +54,9 @@ function drawLayer(
     const matching = lines.filter(({ link }) => link.condition === condition);
     drawLinks(pen, palette, condition, matching, isCrowded ? 0.25 : Math.max(0.5, roominess));
   }
-  for (const isLost of [false, true]) {
+  for (const isOnTop of [false, true]) {
     for (const dot of dots) {
-      if ((dot.router.state === 'unreachable') === isLost) drawRouter(pen, palette, dot.router.state, dot, dot.radius);
+      if (standsOut(dot.router) === isOnTop) drawRouter(pen, palette, dot.router, dot, dot.radius);
     }
   }
 }

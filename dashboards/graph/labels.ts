@@ -1,7 +1,8 @@
+import { otherEnd } from '../mesh/mesh.ts';
 import type { Palette } from '../shell/theme.ts';
 import { CONTROLS } from './geometry.ts';
 import { isTrouble } from './marks.ts';
-import type { Dot, Emphasis, Scene } from './scene.ts';
+import { type Dot, type Emphasis, type Scene, standsOut } from './scene.ts';
 
 interface Box {
   readonly left: number;
@@ -12,6 +13,8 @@ interface Box {
 
 const MAX_CHARACTERS = 24;
 const HEIGHT_PX = 15;
+/** Around a hub, every side is crossed anyway. */
+const MAX_PROBED_LINKS = 12;
 
 /** One label per this much of the canvas, at most. */
 const AREA_PER_LABEL_PX = 9000;
@@ -29,7 +32,7 @@ export function drawLabels(pen: CanvasRenderingContext2D, palette: Palette, scen
     .slice(0, Math.ceil((width * height) / area));
   const obstacles = scene.roominess > 0.5 ? scene.dots : candidates.map(({ dot }) => dot);
   const dots = obstacles.map(boxOf);
-  const lost = obstacles.filter(({ router }) => router.state === 'unreachable').map(boxOf);
+  const lost = obstacles.filter(({ router }) => standsOut(router)).map(boxOf);
   const taken: Box[] = [{ ...CONTROLS, left: width - CONTROLS.width, top: height - CONTROLS.height }];
   const isInside = (box: Box): boolean =>
     box.left >= 0 && box.top >= 0 && box.left + box.width <= width && box.top + box.height <= height;
@@ -38,7 +41,7 @@ export function drawLabels(pen: CanvasRenderingContext2D, palette: Palette, scen
   for (const { dot, rank } of candidates) {
     const text = shorten(dot.router.name);
     pen.font = `${rank > 0 ? 600 : 450} 11.5px ${palette.font}`;
-    const free = placesAround(dot, pen.measureText(text).width + 4).filter(
+    const free = placesAround(dot, scene, pen.measureText(text).width + 4).filter(
       (box) => isInside(box) && isClear(box, taken),
     );
     const box =
@@ -56,7 +59,7 @@ export function drawLabels(pen: CanvasRenderingContext2D, palette: Palette, scen
 function rankOf({ router }: Dot, { picked, routers }: Emphasis): number {
   if (picked.includes(router)) return 3;
   if (routers.has(router)) return 2;
-  return Number(router.state === 'unreachable' || router.links.some(({ condition }) => isTrouble(condition)));
+  return Number(standsOut(router) || router.links.some(({ condition }) => isTrouble(condition)));
 }
 
 function boxOf({ x, y, radius }: Dot): Box {
@@ -69,8 +72,9 @@ function shorten(name: string): string {
 }
 
 /** Below, above, right and left; first the sides on which the router's own links would not run through the label. */
-function placesAround({ x, y, radius, ends }: Dot, width: number): Box[] {
+function placesAround({ x, y, radius, router }: Dot, { points }: Scene, width: number): Box[] {
   const gap = radius + 3;
+  const ends = router.links.slice(0, MAX_PROBED_LINKS).flatMap((link) => points.get(otherEnd(link, router)) ?? []);
   const probes = ends.flatMap((end) => {
     const length = Math.hypot(end.x - x, end.y - y) || 1;
     return [gap + 4, gap + 12, gap + 22].map((px) => ({

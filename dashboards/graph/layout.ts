@@ -65,7 +65,9 @@ function update(mesh: Mesh): void {
 
   isBusy = true;
   worker.onmessage = ({ data: { points, isFinal } }: MessageEvent<LayoutReply>): void => {
-    const placed = new Map(addresses.map((address, index) => [address, points[index] as Point]));
+    // A router that is absent, as from the mesh of an earlier time, keeps its place for when it is back.
+    const placed = new Map(isFresh ? [] : positions);
+    for (const [index, address] of addresses.entries()) placed.set(address, points[index] as Point);
     graphLayout.set({ kind: 'graph', positions: placed, state: isFinal ? 'settled' : 'settling' });
     if (!isFinal) return;
     if (isFresh) arrangedSize = size;

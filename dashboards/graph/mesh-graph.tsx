@@ -6,7 +6,7 @@ import type { Mesh } from '../mesh/mesh.ts';
 import { usePalette } from '../shell/theme.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { LinkName } from '../ui/names.tsx';
-import { LinkBadge, RouterBadge } from '../ui/state-badges.tsx';
+import { LinkBadge, RoleBadges, RouterBadge } from '../ui/state-badges.tsx';
 import type { Point } from './geometry.ts';
 import { type Layout, type LayoutKind, useLayout } from './layout.ts';
 import { type Emphasis, NO_EMPHASIS, type Target } from './scene.ts';
@@ -102,7 +102,7 @@ function noteOn({ routers }: Mesh, { kind, positions, state }: Layout): string |
   if (state === 'failed') return 'The mesh could not be arranged. Reload the page.';
   if (state === 'settling') return 'Arranging the mesh…';
   if (kind === 'graph' || positions.size === routers.size) return undefined;
-  if (positions.size === 0) return 'No router has coordinates in its sysLocation.';
+  if (positions.size === 0) return 'No router has coordinates yet.';
   return `Not shown: ${countOf(routers.size - positions.size, 'router')} without coordinates.`;
 }
 
@@ -114,6 +114,7 @@ function Tooltip({ target, at, widthPx }: { target: Target; at: Point; widthPx: 
         <>
           <bdi class="name">{target.router.name}</bdi>
           <RouterBadge state={target.router.state} />
+          <RoleBadges router={target.router} />
         </>
       ) : (
         <>

@@ -1,5 +1,5 @@
 /** What the canvas shows, in screen pixels: the one source for drawing and for finding what is under the pointer. */
-import { type Link, type Mesh, otherEnd, type Router } from '../mesh/mesh.ts';
+import type { Link, Mesh, Router } from '../mesh/mesh.ts';
 import { type Camera, distanceToSegment, type Point, type Size } from './geometry.ts';
 import type { Layout } from './layout.ts';
 
@@ -18,8 +18,6 @@ export const NO_EMPHASIS: Emphasis = { routers: new Set(), links: new Set(), pic
 export interface Dot extends Point {
   readonly router: Router;
   readonly radius: number;
-  /** Where its links lead, on the screen. */
-  readonly ends: readonly Point[];
 }
 
 export interface Line {
@@ -30,6 +28,8 @@ export interface Line {
 
 export interface Scene {
   readonly size: Size;
+  /** Of the routers off the screen too. */
+  readonly points: ReadonlyMap<Router, Point>;
   readonly dots: readonly Dot[];
   readonly lines: readonly Line[];
   /** From 0 to 1: how much room each router on the screen has. Marks shrink in a crowd. */
@@ -55,17 +55,23 @@ export function composeScene(mesh: Mesh, { positions }: Layout, camera: Camera, 
 
   const visible = [...points].filter(([, at]) => isOnScreen(at, at));
   const roominess = Math.min(1, Math.sqrt((size.width * size.height) / (visible.length + 1)) / ROOMY_SPACING_PX);
-  const dots = visible.map(([router, { x, y }]) => {
-    const weight = 1 + Math.min(0.9, Math.log2(1 + router.links.length) / 6);
-    const ends = router.links.flatMap((link) => points.get(otherEnd(link, router)) ?? []);
-    return { router, x, y, ends, radius: Math.max(1.1, 4.8 * roominess ** 1.25) * weight };
-  });
+  const dots = visible.map(([router, { x, y }]) => ({ router, x, y, radius: radiusOf(router, roominess) }));
   const lines: Line[] = [];
   for (const link of mesh.links) {
     const [a, b] = [points.get(link.source), points.get(link.target)];
     if (a && b && isOnScreen(a, b)) lines.push({ link, a, b });
   }
-  return { size, dots, lines, roominess };
+  return { size, points, dots, lines, roominess };
+}
+
+function radiusOf({ gateway, mpr }: Router, roominess: number): number {
+  if (gateway) return 7.5 + 4.5 * roominess;
+  return Math.max(1.3, 5 * roominess ** 1.15) * (mpr ? 1.5 : 1);
+}
+
+/** Drawn over the others, and named before them. */
+export function standsOut({ state, gateway, cutOff }: Router): boolean {
+  return Boolean(state === 'unreachable' || gateway || cutOff);
 }
 
 /** A router within `reachPx` of the point, or else a link. */

@@ -94,7 +94,7 @@ export class Viewport {
   }
 
   #needsFraming({ emphasis }: Picture): boolean {
-    if (emphasis.routers.size === 0) return false;
+    if (emphasis.routers.size === 0 || emphasis.picked.length === 0) return false;
     const dots = this.#scene?.dots;
     const routers = dots?.length ?? this.#picture?.mesh.routers.size ?? 0;
     if (routers > LEGIBLE_ROUTERS) return true;

@@ -1,4 +1,4 @@
-/** The only module that imports Chart.js. It is loaded when the first chart is shown. */
+/** Step charts over time. This module, and Chart.js with it, is loaded when the first one is shown. */
 import {
   Chart,
   type ChartConfiguration,
@@ -13,6 +13,7 @@ import {
 import { color } from 'chart.js/helpers';
 import { formatFullTime, formatNumber, formatTick } from '../format.ts';
 import type { Palette } from '../shell/theme.ts';
+import { drawGaps, drawMarks, hatching, type Mark } from './annotations.ts';
 import { type Step, ticksOf } from './series.ts';
 import type { Span } from './timeline.ts';
 
@@ -27,7 +28,7 @@ export interface Series {
 export interface ChartSpec extends Span {
   readonly series: readonly [Series, Series];
   readonly gaps: readonly Span[];
-  readonly marks: readonly { readonly atMs: number; readonly text: string }[];
+  readonly marks: readonly Mark[];
 }
 
 export interface TimeChartHandle {
@@ -45,8 +46,8 @@ export function createChart(canvas: HTMLCanvasElement, palette: Palette, first: 
   Chart.defaults.color = palette.muted;
   const annotations: Plugin<'line'> = {
     id: 'annotations',
-    beforeDatasetsDraw: (chart) => drawGaps(chart as LineChart, palette, spec),
-    afterDatasetsDraw: (chart) => drawMarks(chart as LineChart, palette, spec),
+    beforeDatasetsDraw: (chart) => drawGaps(chart, palette, spec.gaps),
+    afterDatasetsDraw: (chart) => drawMarks(chart, palette, spec.marks),
   };
   const styles = [
     {
@@ -117,53 +118,4 @@ function optionsOf(palette: Palette, spec: () => ChartSpec): ChartConfiguration<
       },
     },
   };
-}
-
-function drawGaps({ ctx: pen, chartArea: area, scales }: LineChart, palette: Palette, { gaps }: ChartSpec): void {
-  pen.save();
-  Object.assign(pen, { font: `11px ${palette.font}`, textAlign: 'center', textBaseline: 'middle' });
-  for (const { fromMs, toMs } of gaps) {
-    const [left = 0, right = 0] = [fromMs, toMs].map((timeMs) => scales.x?.getPixelForValue(timeMs));
-    Object.assign(pen, { globalAlpha: 0.12, fillStyle: palette.muted });
-    pen.fillRect(left, area.top, right - left, area.height);
-    pen.globalAlpha = 1;
-    if (right - left > 50) pen.fillText('No data', (left + right) / 2, area.top + area.height * 0.4);
-  }
-  pen.restore();
-}
-
-function drawMarks({ ctx: pen, chartArea: area, scales }: LineChart, palette: Palette, { marks }: ChartSpec): void {
-  pen.save();
-  Object.assign(pen, {
-    font: `600 11px ${palette.font}`,
-    textBaseline: 'top',
-    fillStyle: palette.text,
-    strokeStyle: palette.text,
-  });
-  pen.setLineDash([3, 3]);
-  // From the right, so that where labels would collide, the newest is the one that is kept.
-  let freeUpTo = area.right;
-  for (const { atMs, text } of marks.toReversed()) {
-    const x = scales.x?.getPixelForValue(atMs) ?? 0;
-    pen.beginPath();
-    pen.moveTo(x, area.top);
-    pen.lineTo(x, area.bottom);
-    pen.stroke();
-    const width = pen.measureText(text).width + 10;
-    const left = x + width <= freeUpTo ? x : x - width;
-    if (left + width > freeUpTo || left < area.left) continue;
-    pen.fillText(text, left + 5, area.top + 3);
-    freeUpTo = left;
-  }
-  pen.restore();
-}
-
-function hatching(ink: string): CanvasPattern | string {
-  const tile = Object.assign(document.createElement('canvas'), { width: 5, height: 5 });
-  const pen = tile.getContext('2d') as CanvasRenderingContext2D;
-  pen.strokeStyle = ink;
-  pen.moveTo(0, 5);
-  pen.lineTo(5, 0);
-  pen.stroke();
-  return pen.createPattern(tile, 'repeat') ?? ink;
 }

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useStatus } from '../data/api.ts';
-import { hrefWith, useChoice } from '../shell/navigation.ts';
+import { hrefWith, navigate, useChoice } from '../shell/navigation.ts';
 import { Tabs } from '../ui/controls.tsx';
 
 const HOUR_MS = 3_600_000;
@@ -18,6 +18,24 @@ const POLLS_BY_DEFAULT = 100;
 export function useRange(): { label: string; rangeMs: number } {
   const wantedMs = POLLS_BY_DEFAULT * (useStatus().data?.pollIntervalMs ?? 0);
   return RANGES[useChoice('range', NAMES) ?? NAMES.find((name) => RANGES[name].rangeMs >= wantedMs) ?? '7d'];
+}
+
+export function RangeSelect(): JSX.Element {
+  const current = useRange();
+  return (
+    <select
+      class="input"
+      aria-label="Time range"
+      value={NAMES.find((name) => RANGES[name] === current)}
+      onChange={(event) => navigate(hrefWith({ range: event.currentTarget.value }))}
+    >
+      {NAMES.map((name) => (
+        <option key={name} value={name}>
+          {RANGES[name].label}
+        </option>
+      ))}
+    </select>
+  );
 }
 
 export function RangeTabs(): JSX.Element {

@@ -1,15 +1,16 @@
 /** The API's topology as a graph that can be walked. */
-import type { Location, RouterState, Topology, TopologyLink } from '../../nms/http/api.ts';
+import type { Topology, TopologyLink, TopologyNode } from '../../nms/http/api.ts';
 
 export type Quality = 'good' | 'fair' | 'weak';
 /** The one thing to say of a link. A flapping link stays `flapping` while it is down. */
 export type Condition = Quality | 'flapping' | 'down';
 
-export interface Router {
+export const ROLES = ['gateway', 'mpr', 'cutOff'] as const;
+export type Role = (typeof ROLES)[number];
+
+export interface Router extends Readonly<TopologyNode['properties']> {
   readonly address: string;
   readonly name: string;
-  readonly state: RouterState;
-  readonly location?: Location;
   readonly links: Link[];
 }
 
@@ -26,9 +27,10 @@ export interface Mesh {
   readonly links: readonly Link[];
 }
 
-// RFC 7181's metrics have no unit, so a link's cost is judged against the mesh's median.
-const FAIR_FROM = 1.25;
-const WEAK_FROM = 2;
+/** The share of packets that arrive. */
+const DELIVERY = { fairBelow: 0.9, weakBelow: 0.7 };
+/** For a link that no agent measures. RFC 7181's metrics have no unit, so its cost is judged against the mesh's median. */
+const RELATIVE_COST = { fairFrom: 1.25, weakFrom: 2 };
 
 export function buildMesh(topology: Topology): Mesh {
   const routers = new Map<string, Router>();
@@ -45,7 +47,8 @@ export function buildMesh(topology: Topology): Mesh {
     const source = routers.get(ends.source);
     const target = routers.get(ends.target);
     if (!source || !target) continue;
-    const quality = qualityOf(cost / medianCost);
+    const delivery = deliveryOf(properties);
+    const quality = delivery === undefined ? qualityByCost(cost / medianCost) : qualityByDelivery(delivery);
     const condition = properties.flapping ? 'flapping' : properties.state === 'down' ? 'down' : quality;
     const link: Link = { source, target, cost, quality, condition, ...properties };
     links.push(link);
@@ -55,9 +58,20 @@ export function buildMesh(topology: Topology): Mesh {
   return { routers, links };
 }
 
-function qualityOf(relativeCost: number): Quality {
-  if (relativeCost >= WEAK_FROM) return 'weak';
-  return relativeCost >= FAIR_FROM ? 'fair' : 'good';
+/** The share of packets that arrive in the worse direction, of those that are measured. */
+export function deliveryOf(link: TopologyLink['properties']): number | undefined {
+  const worst = Math.min(link.sourceToTargetQuality ?? Infinity, link.targetToSourceQuality ?? Infinity);
+  return worst === Infinity ? undefined : worst;
+}
+
+export function qualityByDelivery(share: number): Quality {
+  if (share < DELIVERY.weakBelow) return 'weak';
+  return share < DELIVERY.fairBelow ? 'fair' : 'good';
+}
+
+function qualityByCost(relativeCost: number): Quality {
+  if (relativeCost >= RELATIVE_COST.weakFrom) return 'weak';
+  return relativeCost >= RELATIVE_COST.fairFrom ? 'fair' : 'good';
 }
 
 export function otherEnd(link: Link, router: Router): Router {

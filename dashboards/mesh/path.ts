@@ -5,10 +5,16 @@ export interface Hop {
   readonly link: Link;
   readonly to: Router;
   readonly metric: number;
+  /** Whether the router before it has said so itself. */
+  readonly isReported?: boolean;
+}
+
+export function hopOver(link: Link, from: Router): Hop {
+  return { link, to: otherEnd(link, from), metric: metricFrom(link, from) ?? link.cost };
 }
 
 /** The cheapest way over the links that are up, by each one's metric in the direction of travel. */
-export function cheapestPath(from: Router, to: Router): Hop[] | undefined {
+export function cheapestPath(from: Router, to: Router, avoided?: ReadonlySet<Router>): Hop[] | undefined {
   const best = new Map<Router, { cost: number; hop?: Hop }>([[from, { cost: 0 }]]);
   const queue = new Heap<Router>();
   queue.push(from, 0);
@@ -18,8 +24,8 @@ export function cheapestPath(from: Router, to: Router): Hop[] | undefined {
     if (router === to) break;
     if (cost !== best.get(router)?.cost) continue;
     for (const link of router.links.filter(({ state }) => state === 'up')) {
-      const hop = { link, to: otherEnd(link, router), metric: metricFrom(link, router) ?? link.cost };
-      if (cost + hop.metric >= (best.get(hop.to)?.cost ?? Infinity)) continue;
+      const hop = hopOver(link, router);
+      if (avoided?.has(hop.to) || cost + hop.metric >= (best.get(hop.to)?.cost ?? Infinity)) continue;
       best.set(hop.to, { cost: cost + hop.metric, hop });
       queue.push(hop.to, cost + hop.metric);
     }

@@ -2,23 +2,38 @@ import { Compass } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useErrorBoundary, useRef } from 'preact/hooks';
 import { messageOf } from '../../core/errors.ts';
-import { useStatus } from '../data/api.ts';
+import { useMesh, useStatus } from '../data/api.ts';
 import { loggedOut } from '../data/http.ts';
+import { listenForNews } from '../data/live.ts';
+import { useSession } from '../data/session.ts';
 import { useStore } from '../data/store.ts';
 import { Await } from '../ui/await.tsx';
 import { Empty, Notice, PageHeader } from '../ui/surfaces.tsx';
 import { Login } from '../views/login.tsx';
 import { FreshnessBanner, isOld } from './freshness.tsx';
-import { useUrl } from './navigation.ts';
+import { navigate, useUrl } from './navigation.ts';
 import { Sidebar } from './sidebar.tsx';
 import { viewAt } from './views.tsx';
 
 export function App(): JSX.Element {
-  return useStore(loggedOut) ? <Login /> : <Shell />;
+  return useStore(loggedOut) ? <Login /> : <Gate />;
+}
+
+/** A guest sees the public map, and is asked to log in for anything else. */
+function Gate(): JSX.Element | null {
+  const isGuest = useSession().data?.role === 'guest';
+  const { pathname, searchParams } = useUrl();
+  const isLanding = isGuest && pathname === '/' && !searchParams.has('login');
+  useEffect(() => void (isLanding && navigate('/map', { replace: true })), [isLanding]);
+  if (isLanding) return null;
+  return isGuest && pathname !== '/map' ? <Login /> : <Shell />;
 }
 
 function Shell(): JSX.Element {
   const status = useStatus();
+  const session = useSession();
+  const isAdmitted = session.data !== undefined;
+  useEffect(() => (isAdmitted ? listenForNews() : undefined), [isAdmitted]);
   const { pathname } = useUrl();
   const main = useRef<HTMLElement>(null);
   const shownPath = useRef(pathname);
@@ -39,11 +54,20 @@ function Shell(): JSX.Element {
       <main id="main" ref={main} tabIndex={-1}>
         <FreshnessBanner />
         <div class={isOld(status) ? 'view old' : 'view'}>
-          <Await loaded={status}>{() => <Boundary key={pathname}>{viewAt(pathname) ?? <NotFound />}</Boundary>}</Await>
+          {(pathname === '/' || pathname === '/map') && <EarlyMesh />}
+          <Await loaded={isAdmitted ? status : { error: session.error }}>
+            {() => <Boundary key={pathname}>{viewAt(pathname) ?? <NotFound />}</Boundary>}
+          </Await>
         </div>
       </main>
     </div>
   );
+}
+
+/** The largest reply is asked for at once, not after the session and the status. */
+function EarlyMesh(): null {
+  useMesh();
+  return null;
 }
 
 /** A view that throws would otherwise freeze, and go on showing old data as new. */

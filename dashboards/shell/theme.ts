@@ -3,7 +3,20 @@ import { Store, useStore } from '../data/store.ts';
 
 export type Theme = 'light' | 'dark';
 
-const TOKENS = ['surface', 'text', 'muted', 'border', 'good', 'warn', 'bad', 'info', 'link', 'weak', 'font'] as const;
+const TOKENS = [
+  'surface',
+  'text',
+  'muted',
+  'border',
+  'good',
+  'warn',
+  'bad',
+  'info',
+  'link',
+  'weak',
+  'island',
+  'font',
+] as const;
 /** The style sheet's tokens, for what is drawn on a canvas. */
 export type Palette = Readonly<Record<(typeof TOKENS)[number], string>>;
 

@@ -1,6 +1,5 @@
 /** A name comes from a router and may hold anything. `<bdi>` keeps its direction marks from turning the text around it. */
 import type { JSX } from 'preact';
-import type { Link } from '../mesh/mesh.ts';
 import { routerHref } from '../shell/navigation.ts';
 
 export function RouterLink({ address, name }: { address: string; name: string }): JSX.Element {
@@ -11,7 +10,7 @@ export function RouterLink({ address, name }: { address: string; name: string })
   );
 }
 
-export function LinkName({ link }: { link: Link }): JSX.Element {
+export function LinkName({ link }: { link: Record<'source' | 'target', { name: string }> }): JSX.Element {
   return (
     <span class="name">
       <bdi>{link.source.name}</bdi> <span class="muted">–</span> <bdi>{link.target.name}</bdi>

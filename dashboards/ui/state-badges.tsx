@@ -4,15 +4,18 @@ import {
   ArrowRight,
   Check,
   CircleDashed,
+  Globe,
   type LucideIcon,
+  Radio,
   Signal,
   SignalLow,
   SignalMedium,
+  Unplug,
   X,
 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { NeighborState, RouterState } from '../../nms/http/api.ts';
-import type { Condition, Link } from '../mesh/mesh.ts';
+import { type Condition, type Link, ROLES, type Role, type Router } from '../mesh/mesh.ts';
 import { Badge } from './surfaces.tsx';
 import type { Tone } from './tone.ts';
 
@@ -29,12 +32,23 @@ export const ROUTER_STATES: Record<RouterState, Look> = {
   unmanaged: { label: 'Unmanaged', meaning: 'Known only from other routers', tone: 'neutral', icon: CircleDashed },
 };
 
+export const ROLE_LOOKS: Record<Role, Look> = {
+  gateway: { label: 'Gateway', meaning: 'It offers a way to the Internet', tone: 'info', icon: Globe },
+  mpr: { label: 'MPR', meaning: 'Multipoint relay: a neighbor has chosen it to relay', tone: 'neutral', icon: Radio },
+  cutOff: { label: 'Cut off', meaning: 'No working link leads to it', tone: 'bad', icon: Unplug },
+};
+
 export const CONDITIONS: Record<Condition, Look> = {
-  good: { label: 'Good', meaning: 'It costs no more than is usual in this mesh', tone: 'good', icon: Signal },
-  fair: { label: 'Fair', meaning: 'It costs more than is usual in this mesh', tone: 'neutral', icon: SignalMedium },
+  good: { label: 'Good', meaning: 'At least 90% of packets arrive, or its cost is usual', tone: 'good', icon: Signal },
+  fair: {
+    label: 'Fair',
+    meaning: 'At least 70% of packets arrive, or it costs more than usual',
+    tone: 'neutral',
+    icon: SignalMedium,
+  },
   weak: {
     label: 'Weak',
-    meaning: 'It costs at least twice what is usual in this mesh',
+    meaning: 'Under 70% of packets arrive, or it costs twice the usual',
     tone: 'neutral',
     icon: SignalLow,
   },
@@ -58,6 +72,10 @@ export function StateBadge({ look: { label, meaning, tone, icon } }: { look: Loo
 
 export function RouterBadge({ state }: { state: RouterState }): JSX.Element {
   return <StateBadge look={ROUTER_STATES[state]} />;
+}
+
+export function RoleBadges({ router }: { router: Router }): JSX.Element {
+  return <>{ROLES.map((role) => router[role] && <StateBadge key={role} look={ROLE_LOOKS[role]} />)}</>;
 }
 
 export function LinkBadge({ link }: { link: Link }): JSX.Element {

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { describeDuration } from '../../core/duration.ts';
 import { serverNowMs, useNow } from '../data/clock.ts';
-import { formatAge, formatFullTime, formatTime } from '../format.ts';
+import { formatAge, formatExactTime, formatFullTime, formatTime } from '../format.ts';
 
 function Time({ at, text }: { at: string; text: string }): JSX.Element {
   return (
@@ -14,6 +14,11 @@ function Time({ at, text }: { at: string; text: string }): JSX.Element {
 /** "14:05" */
 export function At({ at }: { at: string }): JSX.Element {
   return <Time at={at} text={formatTime(Date.parse(at), serverNowMs())} />;
+}
+
+/** "14:05:30" */
+export function Exactly({ at }: { at: string }): JSX.Element {
+  return <Time at={at} text={formatExactTime(Date.parse(at), serverNowMs())} />;
 }
 
 /** "5 minutes ago" */

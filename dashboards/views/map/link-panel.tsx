@@ -1,32 +1,37 @@
-import { Link2, Scissors } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useAction } from '../../data/action.ts';
-import { setLabLink, usePast, useRouter, useStatus } from '../../data/api.ts';
-import { formatMetric, formatNumber } from '../../format.ts';
+import { useLink } from '../../data/api.ts';
+import { useMayControlLab } from '../../data/lab.ts';
+import { useRole } from '../../data/session.ts';
+import { formatMetric, formatShare } from '../../format.ts';
+import { linkStatesOf } from '../../history/outages.ts';
 import { useRange } from '../../history/range.tsx';
 import { Strip, StripAxis } from '../../history/strip.tsx';
-import { timelineOf } from '../../history/timeline.ts';
-import { type Link, metricFrom, otherEnd, type Router } from '../../mesh/mesh.ts';
+import { type Link, metricFrom } from '../../mesh/mesh.ts';
+import { linkHref } from '../../shell/navigation.ts';
 import { Await } from '../../ui/await.tsx';
 import { FlapMeter } from '../../ui/flap-meter.tsx';
 import { LinkName } from '../../ui/names.tsx';
 import { CONDITIONS, NEIGHBOR_STATES, RouterBadge, StateBadge } from '../../ui/state-badges.tsx';
-import { Fact, Notice } from '../../ui/surfaces.tsx';
-import { Elapsed } from '../../ui/time.tsx';
-import { Panel, PanelRow } from './panel.tsx';
+import { Fact } from '../../ui/surfaces.tsx';
+import { LabLinkControls } from './lab-controls.tsx';
+import { Panel, PanelRow, Since } from './panel.tsx';
 import { routerOnMap } from './selection.ts';
 
 export function LinkPanel({ link }: { link: Link }): JSX.Element {
-  const status = useStatus().data;
-  const ends = [link.source, link.target];
-  const witness = ends.find(({ state }) => state === 'up') ?? ends.find(({ state }) => state === 'unreachable');
+  const { source, target } = link;
   const isUp = link.state === 'up';
+  const isLoggedIn = useRole('viewer');
+  const hasLab = useMayControlLab();
+  const ends = [
+    [source, link.sourceToTargetQuality],
+    [target, link.targetToSourceQuality],
+  ] as const;
   return (
     <Panel title={<LinkName link={link} />}>
       <div class="card-body">
         <dl class="facts">
           <Fact term="State">
-            <StateBadge look={NEIGHBOR_STATES[isUp ? 'symmetric' : 'down']} /> for <Elapsed since={link.since} />
+            <StateBadge look={NEIGHBOR_STATES[isUp ? 'symmetric' : 'down']} /> <Since at={link.since} />
           </Fact>
           {isUp && (
             <Fact term="Quality">
@@ -38,79 +43,50 @@ export function LinkPanel({ link }: { link: Link }): JSX.Element {
             <FlapMeter score={link.flapScore} flapping={link.flapping} />
           </Fact>
         </dl>
-        {status && (
-          <p class="detail">
-            Each drop raises the score and time lowers it. An alert opens above {formatNumber(status.flap.openAbove)}{' '}
-            and clears below {formatNumber(status.flap.clearBelow)}.
-          </p>
+        {isLoggedIn && (
+          <>
+            <Outages a={source.address} b={target.address} />
+            <a class="button primary" href={linkHref(source.address, target.address)}>
+              Open this link
+            </a>
+          </>
         )}
-        {witness && <Outages witness={witness} neighbor={otherEnd(link, witness)} />}
       </div>
+      {hasLab && (
+        <>
+          <h3>Simulation</h3>
+          <LabLinkControls a={source.address} b={target.address} />
+        </>
+      )}
       <h3>Ends</h3>
       <ul class="rows">
-        {ends.map((end) => (
+        {ends.map(([end, delivery]) => (
           <PanelRow
             key={end.address}
             href={routerOnMap(end.address)}
             name={<bdi>{end.name}</bdi>}
-            detail={`Cost of sending: ${formatMetric(metricFrom(link, end))}`}
+            detail={
+              isUp &&
+              `Sends at cost ${formatMetric(metricFrom(link, end))}${delivery === null ? '' : ` · ${formatShare(delivery)} arrives`}`
+            }
           >
             <RouterBadge state={end.state} />
           </PanelRow>
         ))}
       </ul>
-      {status?.simulated && <LabControls link={link} />}
     </Panel>
   );
 }
 
-function Outages({ witness, neighbor }: { witness: Router; neighbor: Router }): JSX.Element {
-  const { rangeMs } = useRange();
-  const router = useRouter(witness.address).data;
-  const seen = router?.neighbors.find(({ address }) => address === neighbor.address);
+function Outages({ a, b }: { a: string; b: string }): JSX.Element {
   return (
-    <Await loaded={usePast(witness.address, rangeMs)}>
-      {(past) => {
-        if (!router || !seen) return null;
-        const timeline = timelineOf(router, past);
-        return (
-          <div>
-            <Strip timeline={timeline} neighbor={seen} />
-            <StripAxis timeline={timeline} />
-          </div>
-        );
-      }}
+    <Await loaded={useLink(a, b, useRange().rangeMs)}>
+      {({ link, span }) => (
+        <div>
+          <Strip span={span} states={linkStatesOf(link, span)} />
+          <StripAxis span={span} />
+        </div>
+      )}
     </Await>
-  );
-}
-
-/** Both buttons are always there: the map shows what the routers have noticed, which trails what the radio does. */
-function LabControls({ link: { source, target } }: { link: Link }): JSX.Element {
-  const { run, result, error } = useAction((state: 'up' | 'down') =>
-    setLabLink({ a: source.address, b: target.address, state }),
-  );
-  return (
-    <>
-      <h3>Simulation</h3>
-      <div class="card-body">
-        <div class="actions">
-          <button type="button" class="button" onClick={() => run('down')}>
-            <Scissors /> Break the link
-          </button>
-          <button type="button" class="button" onClick={() => run('up')}>
-            <Link2 /> Mend the link
-          </button>
-        </div>
-        <div role="status">
-          {error && <Notice tone="bad">{error}</Notice>}
-          {result && (
-            <Notice tone="info">
-              You have {result.state === 'down' ? 'broken' : 'mended'} this link. Its routers take some seconds to
-              notice.
-            </Notice>
-          )}
-        </div>
-      </div>
-    </>
   );
 }

@@ -3,6 +3,8 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { navigate } from '../../shell/navigation.ts';
 import { IconButton } from '../../ui/controls.tsx';
+import { Elapsed, Exactly } from '../../ui/time.tsx';
+import { useMoment } from './moment.ts';
 import { mapHref } from './selection.ts';
 
 /** Everything that the canvas shows or does is also here, as text and links. */
@@ -32,6 +34,19 @@ export function Panel({
       </header>
       {children}
     </section>
+  );
+}
+
+/** "for 5 minutes", or on the map of an earlier time "since 14:05:30" */
+export function Since({ at }: { at: string }): JSX.Element {
+  return useMoment() ? (
+    <>
+      since <Exactly at={at} />
+    </>
+  ) : (
+    <>
+      for <Elapsed since={at} />
+    </>
   );
 }
 

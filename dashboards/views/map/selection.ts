@@ -1,27 +1,35 @@
-/** What is picked on the map. It lives in the URL: `router=A`, `link=A&peer=B`, or `tool=path&from=A&to=B`. */
+/** What is picked on the map. It lives in the URL: `router=A`, `link=A&peer=B`, `show=GROUP`, or `tool=path&from=A&to=B`. */
 import { type Emphasis, NO_EMPHASIS, type Target } from '../../graph/scene.ts';
 import { findLink, type Link, type Mesh, otherEnd, type Router } from '../../mesh/mesh.ts';
-import { cheapestPath, type Hop } from '../../mesh/path.ts';
+import type { Hop } from '../../mesh/path.ts';
 import { hrefOf } from '../../shell/navigation.ts';
 
 export interface PathSelection {
   kind: 'path';
   from?: Router;
   to?: Router;
-  /** Absent until both ends are picked, and when there is no way between them. */
-  hops?: Hop[];
 }
+
+export const GROUPS = {
+  gateways: { label: 'Gateways', none: 'No router announces a default route', holds: ({ gateway }: Router) => gateway },
+  mprs: { label: 'MPRs', none: 'No router is known to be an MPR', holds: ({ mpr }: Router) => mpr },
+  'cut-off': { label: 'Cut off', none: 'No router is cut off', holds: ({ cutOff }: Router) => cutOff },
+  unplaced: { label: 'Unplaced', none: 'Every router has coordinates', holds: ({ location }: Router) => !location },
+};
+export type Group = keyof typeof GROUPS;
 
 export type Selection =
   | { kind: 'none' }
   | { kind: 'unknown' }
   | { kind: 'router'; router: Router }
   | { kind: 'link'; link: Link }
+  | { kind: 'group'; group: Group; routers: Router[] }
   | PathSelection;
 
-/** Keeps the layout that is in use. */
+/** From the map itself, it keeps the layout and the time. */
 export function mapHref(query: Record<string, string | undefined> = {}): string {
-  return hrefOf('/map', { layout: new URLSearchParams(location.search).get('layout'), ...query });
+  const kept = new URLSearchParams(location.pathname === '/map' ? location.search : '');
+  return hrefOf('/map', { layout: kept.get('layout'), range: kept.get('range'), at: kept.get('at'), ...query });
 }
 
 export const routerOnMap = (router: string): string => mapHref({ router });
@@ -37,10 +45,9 @@ export function targetOnMap(target: Target): string {
 
 export function selectionOf(mesh: Mesh, query: URLSearchParams): Selection {
   const routerAt = (name: string): Router | undefined => mesh.routers.get(query.get(name) ?? '');
-  if (query.get('tool') === 'path') {
-    const [from, to] = [routerAt('from'), routerAt('to')];
-    return { kind: 'path', from, to, hops: from && to && cheapestPath(from, to) };
-  }
+  if (query.get('tool') === 'path') return { kind: 'path', from: routerAt('from'), to: routerAt('to') };
+  const group = (Object.keys(GROUPS) as Group[]).find((name) => name === query.get('show'));
+  if (group) return { kind: 'group', group, routers: [...mesh.routers.values()].filter(GROUPS[group].holds) };
   const router = routerAt('router');
   if (router) return { kind: 'router', router };
   const link = findLink(mesh, query.get('link') ?? '', query.get('peer') ?? '');
@@ -48,7 +55,8 @@ export function selectionOf(mesh: Mesh, query: URLSearchParams): Selection {
   return { kind: query.has('router') || query.has('link') ? 'unknown' : 'none' };
 }
 
-export function emphasisOf(selection: Selection): Emphasis {
+/** `hops` are those of a path. */
+export function emphasisOf(selection: Selection, hops: readonly Hop[] = []): Emphasis {
   const of = (picked: Router[], others: Router[], links: Link[], isTraced: boolean): Emphasis => ({
     picked,
     routers: new Set([...picked, ...others]),
@@ -67,8 +75,15 @@ export function emphasisOf(selection: Selection): Emphasis {
     }
     case 'link':
       return of([selection.link.source, selection.link.target], [], [selection.link], true);
+    case 'group': {
+      const members = new Set(selection.routers);
+      const between = selection.routers.flatMap((router) =>
+        router.links.filter(({ source, target }) => source === router && members.has(target)),
+      );
+      return of([], selection.routers, between, false);
+    }
     case 'path': {
-      const { from, to, hops = [] } = selection;
+      const { from, to } = selection;
       // With one end picked, the whole mesh stays in sight for picking the other.
       if (!from || !to) return { ...NO_EMPHASIS, picked: [from, to].filter((end) => end !== undefined) };
       return of(

@@ -5,21 +5,26 @@ import { Paged } from '../../ui/controls.tsx';
 import { FlapMeter } from '../../ui/flap-meter.tsx';
 import { LinkName } from '../../ui/names.tsx';
 import { Empty } from '../../ui/surfaces.tsx';
-import { Elapsed } from '../../ui/time.tsx';
-import { PanelRow } from './panel.tsx';
+import { PanelRow, Since } from './panel.tsx';
 import { targetOnMap } from './selection.ts';
 
-export function UnstableLinks({ mesh, pageSize }: { mesh: Mesh; pageSize: number }): JSX.Element {
+interface Props {
+  mesh: Mesh;
+  pageSize: number;
+  hrefOf?(link: Link): string;
+}
+
+export function UnstableLinks({ mesh, pageSize, hrefOf = (link) => targetOnMap({ link }) }: Props): JSX.Element {
   const links = unstableLinks(mesh);
   if (links.length === 0) return <Empty icon={ShieldCheck} title="No link has dropped lately" />;
   return (
     <Paged items={links} pageSize={pageSize}>
       {(page) => (
-        <ul class="rows">
+        <ul class="rows" aria-label="Least stable links">
           {page.map((link) => (
             <PanelRow
               key={keyOf(link)}
-              href={targetOnMap({ link })}
+              href={hrefOf(link)}
               name={<LinkName link={link} />}
               detail={<LinkState link={link} />}
             >
@@ -37,7 +42,7 @@ function LinkState({ link: { flapping, state, since } }: { link: Link }): JSX.El
     <>
       {flapping && 'Flapping · '}
       <span class={state === 'down' ? 'toned tone-bad' : undefined}>
-        {state === 'down' ? 'Down' : 'Up'} for <Elapsed since={since} />
+        {state === 'down' ? 'Down' : 'Up'} <Since at={since} />
       </span>
     </>
   );

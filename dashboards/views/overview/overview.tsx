@@ -4,7 +4,7 @@ import { useAlerts, useMesh } from '../../data/api.ts';
 import { formatNumber } from '../../format.ts';
 import { Legend } from '../../graph/legend.tsx';
 import { MeshGraph } from '../../graph/mesh-graph.tsx';
-import { navigate } from '../../shell/navigation.ts';
+import { linkHref, navigate } from '../../shell/navigation.ts';
 import { Await } from '../../ui/await.tsx';
 import { Card, Empty, useTitle } from '../../ui/surfaces.tsx';
 import { AlertList } from '../alerts/alert-list.tsx';
@@ -46,7 +46,15 @@ export function Overview(): JSX.Element {
           </Await>
         </Card>
         <Card title="Least stable links" actions={<span class="detail">Flap score</span>}>
-          <Await loaded={mesh}>{(data) => <UnstableLinks mesh={data} pageSize={4} />}</Await>
+          <Await loaded={mesh}>
+            {(data) => (
+              <UnstableLinks
+                mesh={data}
+                pageSize={4}
+                hrefOf={({ source, target }) => linkHref(source.address, target.address)}
+              />
+            )}
+          </Await>
         </Card>
       </div>
     </div>

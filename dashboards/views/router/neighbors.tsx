@@ -1,9 +1,10 @@
-import { RadioTower } from 'lucide-preact';
+import { ChevronRight, RadioTower } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { Neighbor, RouterDetail } from '../../../nms/http/api.ts';
 import { compareText, formatMetric } from '../../format.ts';
 import { Strip, StripAxis, StripLegend } from '../../history/strip.tsx';
-import type { Timeline } from '../../history/timeline.ts';
+import { statesOf, type Timeline } from '../../history/timeline.ts';
+import { linkHref } from '../../shell/navigation.ts';
 import { Paged } from '../../ui/controls.tsx';
 import { RouterLink } from '../../ui/names.tsx';
 import { CONDITIONS, NEIGHBOR_STATES, StateBadge } from '../../ui/state-badges.tsx';
@@ -33,11 +34,15 @@ export function Neighbors({ router, timeline }: { router: RouterDetail; timeline
                     neighbor={neighbor}
                     isCurrent={router.state !== 'unreachable' || neighbor.state === 'down'}
                   />
-                  {timeline && <Strip timeline={timeline} neighbor={neighbor} />}
+                  <a class="strip-link" href={linkHref(router.address, neighbor.address)}>
+                    <span class="visually-hidden">The link to {neighbor.name}.</span>
+                    {timeline && <Strip span={timeline} states={statesOf(timeline, neighbor)} />}
+                    <ChevronRight />
+                  </a>
                 </li>
               ))}
             </ul>
-            <div class="neighbor neighbor-axis">{timeline && <StripAxis timeline={timeline} />}</div>
+            <div class="neighbor neighbor-axis">{timeline && <StripAxis span={timeline} />}</div>
           </>
         )}
       </Paged>

@@ -1,22 +1,22 @@
-import { SearchX, Waypoints } from 'lucide-preact';
+import { ChartColumn, SearchX, Waypoints } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
 import type { RouterDetail } from '../../../nms/http/api.ts';
-import { useAlerts, usePast, useRouter } from '../../data/api.ts';
-import { RangeTabs, useRange } from '../../history/range.tsx';
-import { timelineOf } from '../../history/timeline.ts';
+import { useMesh, useRouter } from '../../data/api.ts';
+import { useMayControlLab } from '../../data/lab.ts';
+import { RangeTabs } from '../../history/range.tsx';
+import { hrefOf } from '../../shell/navigation.ts';
 import { Await } from '../../ui/await.tsx';
-import { Paged } from '../../ui/controls.tsx';
-import { RouterBadge } from '../../ui/state-badges.tsx';
+import { RoleBadges, RouterBadge } from '../../ui/state-badges.tsx';
 import { Card, Empty, PageHeader } from '../../ui/surfaces.tsx';
 import { Ago, Elapsed } from '../../ui/time.tsx';
-import { AlertList } from '../alerts/alert-list.tsx';
+import { AlertsOf } from '../alerts-of.tsx';
+import { LabRouterControls } from '../map/lab-controls.tsx';
 import { routerOnMap } from '../map/selection.ts';
+import { About, Interfaces } from './about.tsx';
 import { Absence } from './absence.tsx';
 import { Changes } from './changes.tsx';
 import { HelloForm } from './hello-form.tsx';
-import { HistoryCharts } from './history-charts.tsx';
-import { Neighbors } from './neighbors.tsx';
+import { RouterTabs } from './tabs.tsx';
 
 export function RouterView({ id }: { id: string }): JSX.Element {
   const loaded = useRouter(id);
@@ -34,35 +34,27 @@ export function RouterView({ id }: { id: string }): JSX.Element {
 }
 
 function RouterPage({ router }: { router: RouterDetail }): JSX.Element {
-  const { data: past, error } = usePast(router.address, useRange().rangeMs);
-  const timeline = useMemo(() => past && timelineOf(router, past), [router.state, past]);
-  const alerts = useAlerts('open').data?.filter(({ routers }) => routers.includes(router.address)) ?? [];
-  const isManaged = router.state !== 'unmanaged';
+  const hasInterfaces = router.interfaces.length > 0;
+  const hasLab = useMayControlLab();
   return (
     <>
       <Heading router={router} />
       {router.state !== 'up' && <Absence router={router} />}
-      <div class="router-page">
+      <div class="detail-page">
         <div class="stack">
-          <Neighbors router={router} timeline={timeline} />
-          {isManaged && (
-            <Card title="History">
-              <Await loaded={{ data: timeline, error }}>
-                {(data) => <HistoryCharts timeline={data} neighbors={router.neighbors} />}
-              </Await>
-            </Card>
-          )}
+          <RouterTabs router={router} />
         </div>
         <div class="stack">
-          {alerts.length > 0 && (
-            <Card title="Open alerts">
-              <Paged items={alerts} pageSize={3}>
-                {(page) => <AlertList alerts={page} isBrief />}
-              </Paged>
+          <AlertsOf addresses={[router.address]} />
+          <About router={router} />
+          {hasInterfaces && <Interfaces router={router} />}
+          {hasInterfaces && <HelloForm router={router} />}
+          <Changes address={router.address} />
+          {hasLab && (
+            <Card title="Simulation">
+              <LabRouterControls address={router.address} />
             </Card>
           )}
-          {router.interfaces.length > 0 && <HelloForm router={router} />}
-          <Changes address={router.address} />
         </div>
       </div>
     </>
@@ -70,18 +62,25 @@ function RouterPage({ router }: { router: RouterDetail }): JSX.Element {
 }
 
 function Heading({ router: { name, address, state, startedAt, lastPollAt } }: { router: RouterDetail }): JSX.Element {
+  const onMap = useMesh().data?.routers.get(address);
   const actions = (
     <div class="actions">
       <RangeTabs />
       <a class="button" href={routerOnMap(address)}>
         <Waypoints /> Show on the map
       </a>
+      {state !== 'unmanaged' && (
+        <a class="button" href={hrefOf('/reports', { router: address })}>
+          <ChartColumn /> Reports
+        </a>
+      )}
     </div>
   );
   return (
     <PageHeader title={name} actions={actions}>
       <span class="meta">
         <RouterBadge state={state} />
+        {onMap && <RoleBadges router={onMap} />}
         {address !== name && <span>{address}</span>}
         {state === 'up' && startedAt && (
           <span>

@@ -1,0 +1,146 @@
+import { ArrowLeftRight, CalendarCheck, type LucideIcon, Network, RotateCw, SlidersHorizontal } from 'lucide-preact';
+import type { ComponentChildren, JSX } from 'preact';
+import type { RouterDetail, RouterEvent } from '../../../nms/http/api.ts';
+import { LISTED_EVENT_LIMIT, useEvents, useMesh } from '../../data/api.ts';
+import { serverNowMs } from '../../data/clock.ts';
+import { formatInterval, formatNumber } from '../../format.ts';
+import { useRange } from '../../history/range.tsx';
+import { Await } from '../../ui/await.tsx';
+import { describeCause } from '../../ui/causes.ts';
+import { Paged } from '../../ui/controls.tsx';
+import { RouterLink } from '../../ui/names.tsx';
+import { NEIGHBOR_STATES, ROUTER_STATES } from '../../ui/state-badges.tsx';
+import { Card, Empty } from '../../ui/surfaces.tsx';
+import { Exactly } from '../../ui/time.tsx';
+import type { Tone } from '../../ui/tone.ts';
+
+/** The router's own events, and what the NMS saw of it. */
+type Entry = RouterEvent | (RouterDetail['states'][number] & { kind: 'state' });
+
+interface Told {
+  icon: LucideIcon;
+  tone?: Tone;
+  text: ComponentChildren;
+}
+
+const STATE_CHANGES = {
+  up: 'It began to answer polls',
+  unreachable: 'It stopped answering',
+  unmanaged: 'Other routers told of it',
+  gone: 'It left the mesh',
+};
+const NEIGHBOR_CHANGES = { symmetric: 'came up', asymmetric: 'was one-way', down: 'was lost' };
+
+export function Events({ router }: { router: RouterDetail }): JSX.Element {
+  const { rangeMs } = useRange();
+  return (
+    <Card title="Events">
+      <Await loaded={useEvents(router.address, rangeMs)}>
+        {(events) => {
+          const isCut = events.length === LISTED_EVENT_LIMIT;
+          const from = (isCut && events[0]?.at) || new Date(serverNowMs() - rangeMs).toISOString();
+          const states = router.states
+            .filter(({ at }) => at >= from)
+            .map((state) => ({ ...state, kind: 'state' as const }));
+          const entries: Entry[] = [...events.toReversed(), ...states].sort(
+            (a, b) => Date.parse(b.at) - Date.parse(a.at),
+          );
+          if (entries.length === 0) return <Empty icon={CalendarCheck} title="Nothing happened in this time range" />;
+          return (
+            <>
+              {isCut && <p class="card-body detail">These are the newest {formatNumber(LISTED_EVENT_LIMIT)}.</p>}
+              <Paged items={entries} pageSize={25}>
+                {(page) => <EventList entries={page} />}
+              </Paged>
+            </>
+          );
+        }}
+      </Await>
+    </Card>
+  );
+}
+
+function EventList({ entries }: { entries: readonly Entry[] }): JSX.Element {
+  const routers = useMesh().data?.routers;
+  const nameOf = (address = 'unknown'): JSX.Element => {
+    const router = routers?.get(address);
+    return router ? <RouterLink {...router} /> : <span class="name">{address}</span>;
+  };
+  return (
+    <ul class="rows events">
+      {entries.map((entry, index) => {
+        const { icon: Icon, tone = 'neutral', text } = tell(entry, nameOf);
+        return (
+          <li key={index} class="row">
+            <span class={`medal tone-${tone}`}>
+              <Icon />
+            </span>
+            <p class="row-main">{text}</p>
+            <span class="detail">
+              <Exactly at={entry.at} />
+            </span>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+function tell(entry: Entry, nameOf: (address?: string) => JSX.Element): Told {
+  switch (entry.kind) {
+    case 'state':
+      return {
+        ...ROUTER_STATES[entry.state === 'gone' ? 'unreachable' : entry.state],
+        text: STATE_CHANGES[entry.state],
+      };
+    case 'neighbor-state': {
+      const { state = 'down', neighbor, cause } = entry;
+      const text = (
+        <>
+          The link to {nameOf(neighbor)} {NEIGHBOR_CHANGES[state]}
+          {cause && <span class="detail">{describeCause(cause)}</span>}
+        </>
+      );
+      return { ...NEIGHBOR_STATES[state], text };
+    }
+    case 'neighbor-link':
+      return {
+        icon: ArrowLeftRight,
+        text: (
+          <>
+            Neighbor {nameOf(entry.neighbor)} moved to another link, at {entry.address}
+          </>
+        ),
+      };
+    case 'two-hop':
+      return {
+        icon: Network,
+        text: (
+          <>
+            2-hop neighbor {nameOf(entry.address)} {entry.up ? 'appeared' : 'vanished'} behind {nameOf(entry.neighbor)}
+          </>
+        ),
+      };
+    case 'two-hop-via':
+      return {
+        icon: ArrowLeftRight,
+        text: (
+          <>
+            2-hop neighbor {nameOf(entry.address)} moved from behind {nameOf(entry.previousAddress)} to{' '}
+            {nameOf(entry.neighbor)}
+          </>
+        ),
+      };
+    case 'parameter':
+      return { icon: SlidersHorizontal, tone: 'info', text: describeParameter(entry) };
+    case 'restart':
+      return { icon: RotateCw, tone: 'warn', text: 'Its agent restarted' };
+    default:
+      return { icon: Network, text: entry.kind };
+  }
+}
+
+function describeParameter({ parameter = '', previous = 0, value = 0 }: RouterEvent): string {
+  const format = /(Interval|Time|Jitter)$/i.test(parameter) ? formatInterval : String;
+  return `${parameter} went from ${format(previous)} to ${format(value)}`;
+}
