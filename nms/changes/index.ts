@@ -2,6 +2,7 @@
  * Changes and advice. request.ts drafts a change, rollouts.ts takes it through its stages, sender.ts puts it on a
  * router as a trial, and judge.ts ends the trial. All that is under way is in the store, so a restart picks it up.
  */
+import { Advisor } from '../advice/advisor.ts';
 import type { Context } from '../context.ts';
 import type { ChangePreview } from '../http/api.ts';
 import type { Mesh } from '../mesh.ts';
@@ -18,6 +19,7 @@ import { Witnesses } from './witnesses.ts';
 export interface ChangesPart extends Part {
   readonly rollouts: Rollouts;
   readonly snapshots: Snapshots;
+  readonly advisor: Advisor;
   preview(draft: Draft): Promise<ChangePreview>;
 }
 
@@ -26,12 +28,16 @@ export function createChanges(context: Context, { contacts }: Mesh): ChangesPart
   const witnesses = new Witnesses(context, contacts);
   const tools: Tools = { ...context, contacts, snapshots, witnesses, ledger: new Ledger(context), turns: new Turns() };
   const rollouts = new Rollouts(tools, new Judge(tools));
+  const advisor = new Advisor(context, snapshots);
   return {
+    advisor,
     rollouts,
     snapshots,
     preview: (draft) => previewChange(tools, draft),
     start: () => rollouts.resume(),
-    stop: () => rollouts.stop(),
+    async stop() {
+      await Promise.all([rollouts.stop(), advisor.idle()]);
+    },
     // The log is small, and a change may be reverted years later.
     prune: () => [],
   };

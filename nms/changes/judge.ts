@@ -126,10 +126,7 @@ export class Judge {
       const differences = store.changeResults.onTrial(router.id).flatMap((member) => member.differences);
       const orders = ordersToUndo(differences).map(({ expected: _, ...order }) => order);
       const firsts = orders.filter((order) => orders.find((other) => covers(other, order)) === order);
-      const { edits } = planFor(await snapshots.read(router), firsts, {
-        allowWithoutTrial: true,
-        slowestNeighborMs: 0,
-      });
+      const { edits } = planFor(await snapshots.read(router), firsts);
       if (edits.length > 0) await contacts.targetOf(router).set(varbindsFor(edits));
     }
     this.#end(router.id, 'undone', reason);

@@ -28,7 +28,10 @@ export const NO_TRIAL = 'Its agent lacks MESHWARDEN-MIB, so no trial is possible
 export function planFor(
   { settings, trial }: Snapshot,
   orders: readonly Order[],
-  options: { allowWithoutTrial: boolean; slowestNeighborMs: number },
+  options: { allowWithoutTrial: boolean; slowestNeighborMs: number } = {
+    allowWithoutTrial: true,
+    slowestNeighborMs: 0,
+  },
 ): Plan {
   let edits: Edit[] = [];
   let problem: string | undefined;

@@ -112,7 +112,7 @@ export class Sender {
       });
     }
     ledger.put(result, 'trial', onTrialMessage(plan.differences, trial));
-    if (plan.isExact) snapshots.remember(router.id, plan.after);
+    if (plan.isExact) snapshots.remember(router.id, { ...snapshot, settings: plan.after });
     else await this.#readBack(attempt, trial);
   }
 

@@ -31,7 +31,7 @@ export async function readTrial(target: SnmpTarget): Promise<TrialStatus | undef
 export class Snapshots {
   readonly #context: Context;
   readonly #contacts: Contacts;
-  readonly #known = new Map<number, { settings: readonly Setting[]; atMs: number }>();
+  readonly #known = new Map<number, Snapshot & { atMs: number }>();
 
   constructor(context: Context, contacts: Contacts) {
     this.#context = context;
@@ -46,20 +46,20 @@ export class Snapshots {
     // The trial first: if it ends in between, the next SET or check finds that out.
     const trial = await readTrial(target);
     const settings = await readSettings(target);
-    this.remember(router.id, settings);
+    this.remember(router.id, { settings, trial });
     return { settings, trial };
   }
 
   /** Undefined unless the router has been read lately, and has told of no change since. */
-  recall(routerId: number): readonly Setting[] | undefined {
+  recall(routerId: number): Snapshot | undefined {
     const known = this.#known.get(routerId);
-    return known && this.#context.clock.now() - known.atMs < FRESH_FOR_MS ? known.settings : undefined;
+    return known && this.#context.clock.now() - known.atMs < FRESH_FOR_MS ? known : undefined;
   }
 
   /** The inventory shows them at once too, and need not wait for a poll. */
-  remember(routerId: number, settings: readonly Setting[]): void {
+  remember(routerId: number, { settings, trial }: Snapshot): void {
     const { store, clock } = this.#context;
-    this.#known.set(routerId, { settings, atMs: clock.now() });
+    this.#known.set(routerId, { settings, trial, atMs: clock.now() });
     const interfaces = store.routers.interfacesOf(routerId).map((iface) => ({
       ...iface,
       helloIntervalMs: numberIn(settings, 'helloIntervalMs', iface.index) ?? iface.helloIntervalMs,

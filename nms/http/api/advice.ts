@@ -34,7 +34,7 @@ export const Advice = Type.Object({
   cost: Nullable(Type.String()),
   /** The routers to change, or to inspect. */
   routers: Type.Array(Named),
-  /** The links that it rests on, the least stable first, at most 100. */
+  /** The links that it rests on, the least stable first. */
   evidence: Type.Array(LinkEvidence),
   /** Post it as it is to /api/v1/changes/preview or /api/v1/changes. Null for `inspect`. */
   change: Nullable(ChangeRequest),

@@ -1,5 +1,5 @@
 import { type Static, Type } from 'typebox';
-import { closed, Nullable, Problem, RouterAddress, Time, TimeRange } from './common.ts';
+import { Nullable, Problem, RouterAddress, Time, TimeRange } from './common.ts';
 import { Difference, ParameterSet } from './parameters.ts';
 
 export * from './advice.ts';
@@ -124,14 +124,11 @@ export const RouterPreview = Type.Object({
 export type RouterPreview = Static<typeof RouterPreview>;
 
 /** POST /api/v1/changes/preview takes a ChangeRequest, reads the routers, and changes nothing. */
-export const ChangePreview = Type.Object(
-  {
-    summary: Type.String(),
-    stages: Type.Integer(),
-    /** How long the roll-out takes if all goes well. */
-    durationMs: Type.Number(),
-    routers: Type.Array(RouterPreview),
-  },
-  closed,
-);
+export const ChangePreview = Type.Object({
+  summary: Type.String(),
+  stages: Type.Integer(),
+  /** How long the roll-out takes if all goes well. */
+  durationMs: Type.Number(),
+  routers: Type.Array(RouterPreview),
+});
 export type ChangePreview = Static<typeof ChangePreview>;

@@ -7,6 +7,7 @@ import { Change, ChangeParams, ChangePreview, ChangeRequest, ChangesQuery, Faile
 import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
 import { parseRange } from '../time.ts';
+import { addAdviceRoute } from './advice.ts';
 import { addParameterRoutes } from './parameters.ts';
 import { findRouter } from './routers.ts';
 
@@ -18,6 +19,7 @@ export function addChangeRoutes(app: App, services: Services): void {
   addParameterRoutes(app, services);
   addLogRoutes(app, services);
   addActionRoutes(app, services);
+  addAdviceRoute(app, services);
 }
 
 function addLogRoutes(app: App, services: Services): void {

@@ -33,7 +33,7 @@ export type ResultKey = Pick<ResultRecord, 'changeId' | 'routerId'>;
 type Lists = 'orders' | 'differences' | 'previous';
 type Row = Omit<ResultRecord, Lists> & Record<Lists, string>;
 
-const SELECT = `SELECT change_id AS changeId, router_id AS routerId, address, coalesce(name, address) AS name, stage,
+const SELECT = `SELECT change_id AS changeId, router_id AS routerId, address, coalesce(given_name, name, address) AS name, stage,
   orders_json AS orders, change_results.state, message, tried_ms AS triedMs, sent_ms AS sentMs,
   differences_json AS differences, previous_json AS previous FROM change_results JOIN routers ON id = router_id`;
 const KEY = 'change_id = @changeId AND router_id = @routerId';

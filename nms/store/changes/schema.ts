@@ -30,4 +30,14 @@ export const CHANGES_SCHEMA = `
     router_id INTEGER PRIMARY KEY REFERENCES routers ON DELETE CASCADE,
     json TEXT NOT NULL
   ) STRICT;
+
+  -- For advice: the quality of what a router receives from a neighbor, averaged over the latest readings.
+  CREATE TABLE mean_qualities (
+    router_id INTEGER NOT NULL REFERENCES routers ON DELETE CASCADE,
+    neighbor_id INTEGER NOT NULL REFERENCES routers ON DELETE CASCADE,
+    mean REAL NOT NULL,
+    readings INTEGER NOT NULL,
+    PRIMARY KEY (router_id, neighbor_id)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX mean_qualities_by_neighbor ON mean_qualities (neighbor_id);
 `;
