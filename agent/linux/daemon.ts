@@ -100,7 +100,15 @@ export class Daemon {
       transmit: ({ family, index }, packet) => manet.send(family, index, packet),
       linkMetric: metric.linkMetric,
       store: forgivingStore(stateDir, log),
-      config: { name, location, contact, attachedNetworks, parameters, ...this.#machine },
+      config: {
+        name,
+        location,
+        contact,
+        attachedNetworks,
+        parameters,
+        neverRelays: config.watchOnly,
+        ...this.#machine,
+      },
       snmp: { ...config.snmp, sockets: {}, notifySockets },
       warn: (detail) => log.write('warn', 'management', { detail }),
     });

@@ -10,6 +10,7 @@ import type { NotifyTarget } from '../../../snmp/notify/notifier.ts';
 import { checkCredentials, securityLevelOf } from '../../../snmp/usm/keys.ts';
 import type { AgentUser } from '../../agent.ts';
 import { ANY } from '../sockets/snmp.ts';
+import { viewFields } from './view.ts';
 
 export interface SnmpConfig {
   /** Empty if nobody could be answered. */
@@ -40,6 +41,8 @@ const user: Field<AgentUser> = field.refine(
   field.group({
     name: userName,
     access: field.optional(field.oneOf(['read', 'write']), 'read'),
+    readView: field.optional(viewFields),
+    writeView: field.optional(viewFields),
     authProtocol: field.optional(field.oneOf(AUTH_PROTOCOLS)),
     authPassphrase: passphrase,
     authKey: field.optional(field.hex),
@@ -49,6 +52,7 @@ const user: Field<AgentUser> = field.refine(
   }),
   ({ name, ...rest }, node) => {
     const credentials = { user: name, ...rest };
+    if (rest.writeView && rest.access !== 'write') node.fail('has a writeView, but only reads; set access: write');
     if (securityLevelOf(credentials) !== 'authPriv') {
       node.fail('needs authPassphrase and privPassphrase, or authKey and privKey');
     }
