@@ -1,8 +1,18 @@
-import { afterAll, afterEach, beforeAll } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe } from 'vitest';
 import { until } from '../support/demo.ts';
+import { describeWith } from '../support/needs.ts';
 import { type Addressing, type Host, Network } from '../support/netns.ts';
 
-export const NAMESPACES = { root: true, programs: ['ip', 'nft', 'ping', 'sysctl'] };
+const PROGRAMS = ['ip', 'nft', 'ping', 'sysctl', 'curl', 'mount', 'setpriv', 'snmpget', 'snmptrapd'];
+
+/** It runs beside the other scenarios, and its own tests run in order. */
+export function scenario(name: string, body: () => void) {
+  describe(name, { concurrent: true }, () => {
+    describe('in namespaces', { concurrent: false }, () => {
+      describeWith({ root: true, programs: PROGRAMS }, 'of its own', body);
+    });
+  });
+}
 
 /** Hold times are many intervals long, so that a busy machine does not lose a link. */
 export const QUICK = { parameters: { helloInterval: '250ms', hHoldTime: '3s', tcInterval: '500ms', tHoldTime: '4s' } };
@@ -25,7 +35,7 @@ export function useNetwork(links: string, addressing?: Addressing) {
   return network;
 }
 
-export const PATIENCE = { timeout: 60_000, interval: 100 };
+export const PATIENCE = { timeout: 60_000, interval: 200 };
 
 export const waitFor = <T>(what: string, probe: () => T | Promise<T>) =>
   until(what, probe, PATIENCE.timeout, PATIENCE.interval);
@@ -45,17 +55,19 @@ export async function snmp(host: Host, tool: string, agent: string, ...operands:
 }
 
 /** Starts a real NMS on `host`, seeded with the host itself, and returns a way to ask its API. */
-export async function startNms(host: Host) {
+export async function startNms(host: Host, meshPrefixes: string[]) {
   const token = 'a-token-for-the-tests-of-the-agent';
   const file = {
     dataDir: './data',
     http: { listen: '127.0.0.1:8080', token },
     seeds: [host.ipv4],
-    meshPrefixes: ['10.255.0.0/24', 'fd00:ff::/64'],
+    meshPrefixes,
     pollInterval: '1s',
     snmp: { user: 'nms', ...SECRETS, timeout: '1s', retries: 1 },
   };
   const program = host.meshwarden(['nms', '--config', host.save('nms.yaml', JSON.stringify(file))]);
+  // The agent stays the host's daemon.
+  host.programs.reverse();
   await waitFor('the NMS', () => program.output.stdout.includes('http://'));
   const curl = ['curl', '--silent', '--fail', '--noproxy', '*', '--header', `Authorization: Bearer ${token}`];
   const get = async (route: string) => JSON.parse(await host.run([...curl, `http://127.0.0.1:8080/api/v1${route}`]));
@@ -63,5 +75,5 @@ export async function startNms(host: Host) {
     const routers: { address: string; state: string }[] = await get('/routers');
     return routers.map(({ address, state }) => `${address} ${state}`).sort();
   };
-  return { get, states, stop: () => program.stop().finally(() => host.programs.pop()) };
+  return { get, states, stop: () => program.stop() };
 }

@@ -95,8 +95,8 @@ export class Host {
     return this.programs.at(-1) as Program;
   }
 
-  run(command: readonly string[], input?: string): Promise<string> {
-    return run(['ip', 'netns', 'exec', this.namespace, ...command], input);
+  run(command: readonly string[]): Promise<string> {
+    return run(['ip', 'netns', 'exec', this.namespace, ...command]);
   }
 
   ip(...commands: string[]): Promise<string> {
@@ -124,6 +124,13 @@ export class Host {
 
   async reaches(other: Host): Promise<boolean> {
     return (await this.pings(other.ipv4)) && this.pings(other.ipv6);
+  }
+
+  /** Drops that share of the incoming packets that an nftables expression matches, in place of any earlier loss. */
+  async lose(match: string, percent: number): Promise<void> {
+    const rule = percent > 0 ? `${match} numgen random mod 100 <= ${percent - 1} drop;` : '';
+    const chain = `chain in { type filter hook prerouting priority 0; ${rule} }`;
+    await this.run(['nft', `table inet loss; delete table inet loss; table inet loss { ${chain}; }`]);
   }
 
   save(name: string, text: string): string {
@@ -186,15 +193,9 @@ export class Network {
     }
   }
 
-  /** Drops that share of the packets in both directions, and the carrier stays. 0 mends the link. */
-  async setLoss(a: number, b: number, percent: number): Promise<void> {
-    const applyAt = ([host, peer]: [Host, Host]): Promise<string> => {
-      const table = `table inet loss${peer.number}`;
-      const rule = `iifname "to${peer.number}" numgen random mod 100 >= ${Math.min(99, 100 - percent)} drop`;
-      const chain = `chain in { type filter hook prerouting priority 0; ${percent > 0 ? `${rule};` : ''} }`;
-      return host.run(['nft', '-f', '-'], `${table}\ndelete ${table}\n${table} { ${chain}; }\n`);
-    };
-    await Promise.all(this.#endsOf(a, b).map(applyAt));
+  /** The carrier stays. */
+  async setCut(a: number, b: number, isCut: boolean): Promise<void> {
+    await Promise.all(this.#endsOf(a, b).map(([host, peer]) => host.lose(`iifname to${peer.number}`, isCut ? 100 : 0)));
   }
 
   /** Each host's latest output, for the report of a failed test. */

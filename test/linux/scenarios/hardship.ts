@@ -2,15 +2,15 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { describeWith, findProgram } from '../support/needs.ts';
-import type { Host } from '../support/netns.ts';
-import { destinations, NAMESPACES, QUICK, SNMP, snmp, useNetwork, waitFor } from './support.ts';
+import { findProgram } from '../../support/needs.ts';
+import type { Host } from '../../support/netns.ts';
+import { destinations, QUICK, SNMP, scenario, snmp, useNetwork, waitFor } from '../support.ts';
 
 const NO_NATIVE_MODULE = ['env', 'NODE_OPTIONS=--no-addons'];
 const [SYS_LOCATION, ENGINE_ID] = ['1.3.6.1.2.1.1.6.0', '1.3.6.1.6.3.10.2.1.1.0'];
 const AUTHEN_TRAPS = '1.3.6.1.2.1.11.30.0';
 
-describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'snmpget', 'mount'] }, 'routers in hardship', () => {
+scenario('routers in hardship', () => {
   const network = useNetwork('1-2 2-3');
   let [a, b, c]: Host[] = [];
 
@@ -23,7 +23,7 @@ describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'snmpget', 'mou
     const ip = a.save('ip', `#!/bin/sh\n[ -e "$0.broken" ] && exit 3\nexec ${findProgram('ip')} "$@"\n`);
     chmodSync(ip, 0o755);
     a.save('state/identity.json', '\0\0\0\0');
-    a.startAgent({ ...QUICK, snmp: SNMP, location: 'attic' }, ['env', `PATH=${a.folder}`]);
+    a.startAgent({ ...QUICK, snmp: SNMP }, ['env', `PATH=${a.folder}`]);
     b.startAgent(QUICK, NO_NATIVE_MODULE);
     const fullDisk = 'mount -t tmpfs -o size=4k full "$0"; head -c 4096 /dev/zero >"$0/filler"; exec 2>/dev/full';
     c.startAgent({ ...QUICK, snmp: SNMP }, after(c, fullDisk));
@@ -63,10 +63,18 @@ describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'snmpget', 'mou
     await waitFor('the mesh', () => a.reaches(c));
   });
 
-  it('starts on a read-only disk, under an engine id that it has not used before', async () => {
+  it('waits for ports that are taken, and starts on a read-only disk under a new engine id', async () => {
     const before = await snmp(a, 'snmpget', '127.0.0.1', ENGINE_ID);
     await a.daemon.stop();
+    const occupy = "for (const port of [161, 269]) dgram.createSocket('udp4').bind(port, () => console.log(port))";
+    const occupant = a.start([process.execPath, '--eval', occupy]);
+    await waitFor('the ports to be taken', () => occupant.output.stdout.includes('269'));
     a.startAgent({ ...QUICK, snmp: SNMP, location: 'attic' }, after(a, 'mount --bind -o ro "$0" "$0"'));
+    await waitFor('IPv6 and the complaint', () => a.daemon.logged('an SNMP socket is missing')[0] && a.pings(c.ipv6));
+    expect(a.daemon.logged('cannot listen')).toMatchObject([{ cause: expect.stringContaining('such as olsrd2') }]);
+    await occupant.stop();
+    // Any news of an interface spares the wait for the next attempt.
+    await a.ip('link set dev to2 alias free');
     await waitFor('the mesh', () => a.reaches(c));
     expect(await snmp(c, 'snmpget', a.ipv4, SYS_LOCATION)).toEqual(['"attic"']);
     expect(await snmp(c, 'snmpget', a.ipv4, ENGINE_ID)).not.toEqual(before);

@@ -1,27 +1,26 @@
 import { beforeAll, expect, it } from 'vitest';
-import { olsrv2IibLinkSetInMetricValue } from '../../mibs/olsrv2/index.ts';
-import { formatOid } from '../../snmp/oid.ts';
-import { describeWith } from '../support/needs.ts';
-import type { Host } from '../support/netns.ts';
+import { olsrv2IibLinkSetInMetricValue } from '../../../mibs/olsrv2/index.ts';
+import { formatOid } from '../../../snmp/oid.ts';
+import type { Host } from '../../support/netns.ts';
 import {
   destinations,
-  NAMESPACES,
   PATIENCE,
   QUICK,
   SECRETS,
   SNMP,
+  scenario,
   snmp,
   startNms,
   sysctls,
   useNetwork,
   waitFor,
-} from './support.ts';
+} from '../support.ts';
 
 const SYS_NAME = '1.3.6.1.2.1.1.5.0';
 const MANY = Array.from({ length: 1298 }, (_, n) => `172.${16 + (n >> 8)}.${n & 255}.0/24`);
 const LANS = ['192.168.4.0/24', 'fd00:4::/64', '0.0.0.0/0', '::/0'];
 
-describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'snmpget', 'curl'] }, 'a line of four routers', () => {
+scenario('a line of four routers', () => {
   const network = useNetwork('1-2 2-3 3-4');
   const settings = { ...QUICK, snmp: SNMP };
   let [a, b, c, d]: Host[] = [];
@@ -38,7 +37,7 @@ describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'snmpget', 'cur
     sysctlsBefore = await sysctls(b);
     a.startAgent({ ...settings, logLevel: 'debug' });
     b.startAgent({ ...settings, interfaces: ['to1', { name: 'to3', linkSpeed: '54 Mbit/s' }] });
-    c.startAgent(settings);
+    c.startAgent({ ...QUICK, snmp: { users: [{ ...SNMP.users[0], writeView: { exclude: SYS_NAME } }] } });
     d.startAgent({ ...settings, originator: [d.ipv4, d.ipv6], attachedNetworks: LANS });
     await waitFor('pings from end to end', async () => (await a.reaches(d)) && d.reaches(a));
   });
@@ -58,8 +57,8 @@ describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'snmpget', 'cur
     expect(now).toContain('ipv4.conf.to1.send_redirects = 0');
   });
 
-  it('is found and polled across the mesh by a real NMS, as four routers', async () => {
-    const nms = await startNms(a);
+  it('is found and polled across the mesh by a real NMS, as four routers', async ({ expect }) => {
+    const nms = await startNms(a, ['10.255.0.0/24', 'fd00:ff::/64']);
     const allUp = network.hosts.map(({ ipv4 }) => `${ipv4} up`);
     await expect.poll(nms.states, PATIENCE).toEqual(allUp);
     const { nodes } = await nms.get('/topology');
@@ -72,6 +71,10 @@ describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'snmpget', 'cur
     expect(await snmp(a, 'snmpget', `udp6:[${gateway}%to2]:161`, SYS_NAME)).toEqual(['"roof-2"']);
     expect((await snmp(a, 'snmpbulkwalk', `udp6:[${c.ipv6}]:161`, '1.3')).length).toBeGreaterThan(500);
     expect(c.daemon.logged().filter(({ level }) => level === 'error')).toEqual([]);
+  });
+
+  it("keeps a user to the file's view", async () => {
+    await expect(snmp(a, 'snmpset', c.ipv4, SYS_NAME, 's', 'renamed')).rejects.toThrow('noAccess');
   });
 
   it("takes Ethernet's speed from the system, unless the file gives one", async () => {

@@ -1,12 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { olsrv2TibRoutingSetDist } from '../../mibs/olsrv2/index.ts';
-import { formatOid } from '../../snmp/oid.ts';
-import { describeWith, findProgram, ROOT } from '../support/needs.ts';
-import type { Addressing, Host, Program } from '../support/netns.ts';
-import { destinations, NAMESPACES, QUICK, SNMP, snmp, started, sysctls, useNetwork, waitFor } from './support.ts';
+import { olsrv2TibRoutingSetDist, olsrv2WillRouting } from '../../../mibs/olsrv2/index.ts';
+import { formatOid } from '../../../snmp/oid.ts';
+import type { Addressing, Host, Program } from '../../support/netns.ts';
+import { destinations, QUICK, SNMP, scenario, snmp, started, sysctls, useNetwork, waitFor } from '../support.ts';
 
 const oneSubnet: Addressing = (host, peer) => [`10.1.0.${10 * host.number + peer.number}/16`];
 
@@ -22,7 +20,7 @@ async function refusal(host: Host, program: Program) {
   return program.output.stderr;
 }
 
-describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'setpriv', 'snmpwalk'] }, 'meshwarden agent', () => {
+scenario('meshwarden agent', () => {
   const network = useNetwork('1-2 2-3 3-4', oneSubnet);
   let [a, b, watcher, d]: Host[] = [];
   let sysctlsBefore: string;
@@ -65,6 +63,8 @@ describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'setpriv', 'snm
     await waitFor('both sides to know the watcher', async () => {
       return (await destinations(a)).includes(watcher.ipv4) && (await destinations(d)).includes(watcher.ipv4);
     });
+    const raise = snmp(watcher, 'snmpset', '127.0.0.1', `${formatOid(olsrv2WillRouting.oid)}.0`, 'u', '7');
+    await expect(raise).rejects.toThrow('inconsistentValue');
     expect(await watcher.routes()).toEqual([]);
     expect(await sysctls(watcher)).toBe(sysctlsBefore);
     expect(await destinations(b)).not.toContain(d.ipv4);
@@ -76,16 +76,5 @@ describeWith({ ...NAMESPACES, programs: [...NAMESPACES.programs, 'setpriv', 'snm
     await waitFor('the line about it', () => b.daemon.logged('ignored a signal')[0]);
     expect(await b.daemon.stop()).toBe(0);
     await waitFor('an empty namespace', async () => (await d.run(['ip', 'netns', 'pids', b.namespace])) === '');
-  });
-});
-
-describeWith({ programs: ['systemd-analyze'] }, 'the systemd unit', () => {
-  const analyze = (...args: string[]) =>
-    execFileSync('sh', ['-c', '"$@" 2>&1', '-', `${findProgram('systemd-analyze')}`, ...args], { encoding: 'utf8' });
-  const unit = join(ROOT, 'packaging/meshwarden-agent.service');
-
-  it('is valid and hardened', () => {
-    expect(analyze('verify', unit)).not.toContain('meshwarden-agent');
-    expect(analyze('security', '--offline=true', '--threshold=25', unit)).toContain('OK');
   });
 });

@@ -1,12 +1,11 @@
 import { beforeAll, expect, it } from 'vitest';
-import { describeWith } from '../support/needs.ts';
-import type { Addressing, Host } from '../support/netns.ts';
-import { destinations, NAMESPACES, QUICK, useNetwork, waitFor } from './support.ts';
+import type { Addressing, Host } from '../../support/netns.ts';
+import { destinations, QUICK, scenario, useNetwork, waitFor } from '../support.ts';
 
 /** Each router has its one /32 on every interface. Both of router 1's neighbors are fe80::2, and so are router 4's. */
 const unnumbered: Addressing = (host) => [host.ipv4, [2, 3].includes(host.number) ? 'fe80::2/64' : 'fe80::1/64'];
 
-describeWith(NAMESPACES, 'a diamond with /32 addresses, shared link-local addresses and willingness 15', () => {
+scenario('a diamond with /32 addresses, shared link-local addresses and willingness 15', () => {
   const network = useNetwork('1-2 1-3 2-4 3-4', unnumbered);
   const settings = { ...QUICK, willingness: 'always' };
   let [a, b, c, d]: Host[] = [];
@@ -41,9 +40,9 @@ describeWith(NAMESPACES, 'a diamond with /32 addresses, shared link-local addres
   });
 
   it('reroutes after a silent cut, and returns', async () => {
-    await network.setLoss(1, 2, 100);
+    await network.setCut(1, 2, true);
     await routedVia(c);
-    await network.setLoss(1, 2, 0);
+    await network.setCut(1, 2, false);
     await routedVia(b);
   });
 
