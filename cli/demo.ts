@@ -16,7 +16,7 @@ import { converge } from '../lab/head-start.ts';
 import { PacedClock } from '../lab/paced-clock.ts';
 import { scriptUnstableLinks } from '../lab/scenario.ts';
 import { generateTopology, withGateways } from '../lab/topology/generate.ts';
-import { components, nearHome } from '../lab/topology/graph.ts';
+import { components, homeOf, nearHome } from '../lab/topology/graph.ts';
 import { readTopologyFile } from '../lab/topology/read.ts';
 import { MAX_DEMO_ROUTERS, type Topology } from '../lab/topology/topology.ts';
 import { createNms, type Nms } from '../nms/nms.ts';
@@ -37,6 +37,7 @@ type Ends = readonly [Address, Address];
 
 const USUAL_PORT = 8080;
 const MANAGER_PORT = 50_161;
+const NOTIFICATION_PORT = 162;
 const POLL_INTERVAL_MS = 5000;
 
 export async function runDemo(options: DemoOptions): Promise<void> {
@@ -58,7 +59,10 @@ export async function runDemo(options: DemoOptions): Promise<void> {
     const wantsHistory = options.history && !existsSync(dir);
     const storeFor = (address: Address): StateStore =>
       fileStore(join(dir, 'agents', `${address}`.replaceAll(':', '_')));
-    const mesh = new AgentMesh({ topology, clock, seed, calm, credentials: data.snmp, storeFor, warn });
+    const credentials = data.snmp;
+    const endpoint = { address: homeOf(topology).address, port: NOTIFICATION_PORT };
+    const notify = [{ endpoint, credentials, type: 'inform' as const }];
+    const mesh = new AgentMesh({ topology, clock, seed, calm, credentials, notify, storeFor });
     gateway = await openGateway(
       mesh.network,
       mesh.addresses.map((address) => ({ address, port: SNMP_PORT })),
@@ -112,6 +116,7 @@ function nmsFor(
     },
     clock: mesh.clock,
     sockets: { ipv4: socket, ipv6: socket },
+    notificationSockets: [mesh.bind(mesh.home, NOTIFICATION_PORT)],
     logger,
     lab,
   });

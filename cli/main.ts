@@ -47,6 +47,15 @@ program
 addRemoteCommands(program);
 
 program
+  .command('backup')
+  .description("copy the NMS's database while it runs")
+  .requiredOption('--config <file>', "the NMS's YAML file")
+  .requiredOption('--out <file>', 'the copy to make')
+  .action(async ({ config, out }: { config: string; out: string }) =>
+    (await import('./backup.ts')).runBackup(config, out),
+  );
+
+program
   .command('mibs')
   .description('write the MIB modules as text')
   .requiredOption('--out <dir>', 'the folder to write them to')

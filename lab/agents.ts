@@ -36,12 +36,14 @@ export class AgentMesh extends Mesh<RunningAgent> {
   }
 }
 
-function bootAgent(site: Site, store: StateStore, { seed, credentials, notify, warn }: AgentMeshOptions): RunningAgent {
+function bootAgent(site: Site, store: StateStore, options: AgentMeshOptions): RunningAgent {
+  const { seed, credentials, notify, warn } = options;
   const { address, name, location } = site.node;
   const socket = site.network.bind({ address, port: SNMP_PORT });
   const random = seededRandom(seed, `engine ${address}`);
   const agent = new Agent({
     ...site.options,
+    extensions: options.extensionsFor?.(address),
     store,
     config: { ...site.config, name, location: location && formatLocation(location) },
     snmp: {

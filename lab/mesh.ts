@@ -1,4 +1,5 @@
 /** A topology brought to life: the real router code at every node, on the medium, with a log of what really happened. */
+import type { Extension } from '../agent/extensions/extension.ts';
 import type { Router, RouterConfig, RouterOptions } from '../agent/router.ts';
 import type { Address } from '../core/address.ts';
 import type { Clock } from '../core/clock.ts';
@@ -36,6 +37,8 @@ export interface MeshOptions {
   readonly calm?: boolean;
   /** The best-connected router of the largest component unless given. */
   readonly home?: Address;
+  /** Asked at each start of a router. */
+  extensionsFor?(address: Address): readonly Extension[];
 }
 
 export const RADIO = { index: 1, name: 'wlan0' } as const;

@@ -10,7 +10,11 @@ export function routerMesh(meshOptions: MeshOptions): Mesh {
     const draw = (): number => randomBelow(site.options.random, 0x10000);
     const sequenceNumbers = kept.get(site) ?? new SequenceNumbers({ message: draw(), ansn: draw() });
     kept.set(site, sequenceNumbers);
-    const router = new Router({ ...site.options, sequenceNumbers });
+    const router = new Router({
+      ...site.options,
+      sequenceNumbers,
+      extensions: meshOptions.extensionsFor?.(site.node.address),
+    });
     router.configure(site.config);
     return { router, stop: () => router.stop() };
   });

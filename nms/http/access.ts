@@ -19,7 +19,7 @@ declare module 'fastify' {
 const ROLES: readonly Actor['role'][] = ['guest', 'viewer', 'operator', 'admin'];
 const GUEST: Actor = { name: 'guest', role: 'guest' };
 const SAFE_METHODS = new Set(['GET', 'HEAD']);
-const PUBLIC_MAP_ROUTES = new Set(['/api/v1/session', '/api/v1/status', '/api/v1/topology']);
+const PUBLIC_MAP_ROUTES = new Set(['/api/v1/session', '/api/v1/status', '/api/v1/live', '/api/v1/topology']);
 
 export function loginPath(token: string): string {
   return `/login?token=${encodeURIComponent(token)}`;

@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyError, FastifyReply, FastifyRequest, FastifySchemaValidationError } from 'fastify';
 import { InputError } from '../../core/errors.ts';
 import { quote } from '../../core/text.ts';
+import { storageFaultOf } from '../store/database.ts';
 import type { Problem } from './api.ts';
 
 /** A refusal whose message is for the user. An InputError is the same as one with status 400. */
@@ -18,11 +19,12 @@ export class HttpError extends Error {
 }
 
 export function handleError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
-  const statusCode = error instanceof InputError ? 400 : (error.statusCode ?? 500);
+  const storageFault = storageFaultOf(error);
+  const statusCode = error instanceof InputError ? 400 : storageFault ? 507 : (error.statusCode ?? 500);
   const internal = statusCode >= 500 && !(error instanceof HttpError);
   if (internal) request.log.error({ err: error, route: request.routeOptions.url }, 'a request failed');
   const reason = statusCode === 415 ? 'Send JSON, with "Content-Type: application/json".' : error.message;
-  const message = internal ? 'The NMS failed to answer. Its log says why.' : reason;
+  const message = internal ? (storageFault ?? 'The NMS failed to answer. Its log says why.') : reason;
   const problem: Problem = { statusCode, error: STATUS_CODES[statusCode] ?? 'Error', message };
   if (error instanceof HttpError) reply.headers(error.headers);
   reply.code(statusCode).send(problem);

@@ -79,12 +79,14 @@ describe('roles', () => {
   });
 
   it('shows guests the map and nothing else, if it is public', async () => {
-    const { as, operations } = await serve({ publicMap: true });
+    const { as, nms, operations } = await serve({ publicMap: true });
     const open = [];
     for (const { method, url, role } of await operations()) {
-      if (role && (await as({})(method, url)).statusCode !== 401) open.push(`${method} ${url}`);
+      // The event stream never ends, so only its beginning is awaited.
+      const reply = role && (await nms.app.inject({ method, url, payloadAsStream: true }));
+      if (reply && reply.statusCode !== 401) open.push(`${method} ${url}`);
     }
-    expect(open.sort()).toEqual(['GET /api/v1/session', 'GET /api/v1/status', 'GET /api/v1/topology']);
+    expect(open.sort()).toEqual(['live', 'session', 'status', 'topology'].map((route) => `GET /api/v1/${route}`));
     expect((await as({})('GET', 'session')).json().role).toBe('guest');
   });
 });
