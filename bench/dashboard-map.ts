@@ -5,7 +5,7 @@
 import Fastify from 'fastify';
 import type { Page } from 'playwright-core';
 import { readTopologyFile } from '../lab/topology/read.ts';
-import type { Status } from '../nms/http/api.ts';
+import type { LiveUpdate, Session, Status } from '../nms/http/api.ts';
 import { builtDashboardDir, serveDashboard } from '../nms/http/dashboard.ts';
 import { launchBrowser, visit, whenLoaded } from '../test/support/browser.ts';
 import { shared } from '../test/support/needs.ts';
@@ -15,13 +15,25 @@ const { topology: mesh } = readTopologyFile(shared('topologies/freifunk-aachen.m
 const since = new Date().toISOString();
 const metricOf = (loss: number): number => Math.round(1024 / Math.max(0.01, 1 - loss));
 
-// Only the fields that the map reads.
 const graph = {
-  nodes: mesh.nodes.map(({ id, name, location }) => ({ id, label: name, properties: { state: 'up', location } })),
+  nodes: mesh.nodes.map(({ id, name, location }, index) => {
+    const roles = { gateway: index % 200 === 0, mpr: index % 4 === 0 };
+    return { id, label: name, properties: { state: 'up', location, ...roles } };
+  }),
   links: mesh.links.map(({ a, b, lossAToB, lossBToA }, index) => {
     const flapping = index % 100 === 0;
     const metrics = { sourceToTargetMetric: metricOf(lossAToB), targetToSourceMetric: metricOf(lossBToA) };
-    const properties = { state: 'up', since, flapping, flapScore: flapping ? 3000 : 0, ...metrics } as const;
+    const measured = { sourceToTargetQuality: 1 - lossAToB, targetToSourceQuality: 1 - lossBToA };
+    const mprs = { sourceIsMpr: false, targetIsMpr: false };
+    const properties = {
+      state: 'up',
+      since,
+      flapping,
+      flapScore: flapping ? 3000 : 0,
+      ...metrics,
+      ...measured,
+      ...mprs,
+    };
     return { source: a, target: b, cost: Math.max(...Object.values(metrics)), properties };
   }),
 };
@@ -33,11 +45,12 @@ function status(): Status {
     now,
     pollIntervalMs: 5000,
     lastPollAt: now,
+    historyFrom: since,
     stale: false,
     routers: { up: mesh.nodes.length, unreachable: 0, unmanaged: 0 },
     links: { up: mesh.links.length, down: 0 },
     openAlerts: 0,
-    flap: { openAbove: 2500, clearBelow: 750 },
+    flap: { openAbove: 2500, clearBelow: 750, penalty: 1000, halfLifeMs: 900_000, ceiling: 12_000 },
   };
 }
 
@@ -48,7 +61,7 @@ async function useMap(page: Page): Promise<void> {
   await page.mouse.move(500, 300, { steps: 20 });
   await page.mouse.up();
   for (let notch = 0; notch < 10; notch++) await page.mouse.wheel(0, -100);
-  await page.getByRole('combobox').pressSequentially('node-1');
+  await page.getByLabel('Find a router').pressSequentially('node-1');
   await page.keyboard.press('Enter');
   await page.getByRole('button', { name: 'Show the whole mesh' }).click();
   await page.waitForResponse('**/topology*');
@@ -82,7 +95,17 @@ async function measure(url: string): Promise<Record<string, number>> {
 
 const app = Fastify();
 app.get('/api/v1/status', async () => status());
+app.get('/api/v1/session', async (): Promise<Session> => ({ name: 'viewer', role: 'viewer', hasPassword: false }));
 app.get('/api/v1/topology', async () => graph);
+// The worst case: the mesh changes every second.
+app.get('/api/v1/live', (_request, reply) => {
+  const stream = reply.hijack().raw.writeHead(200, { 'content-type': 'text/event-stream' });
+  const timer = setInterval(() => {
+    const update: LiveUpdate = { revision: `${Date.now()}`, meshRevision: `${Date.now()}`, status: status() };
+    stream.write(`data: ${JSON.stringify(update)}\n\n`);
+  }, 1000);
+  stream.on('close', () => clearInterval(timer));
+});
 await serveDashboard(app, builtDashboardDir());
 const origin = await app.listen({ host: '127.0.0.1', port: 0 });
 const browser = await launchBrowser();

@@ -2,35 +2,43 @@
 import { describeDuration } from '../core/duration.ts';
 
 const DAY_MS = 86_400_000;
-const clock = new Intl.DateTimeFormat(undefined, { hour: 'numeric', minute: '2-digit' });
-const clockToSecond = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium' });
-const day = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
-const full = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'long' });
+const clock = timeFormat({ hour: 'numeric', minute: '2-digit' });
+const clockToSecond = timeFormat({ timeStyle: 'medium' });
+const day = timeFormat({ month: 'short', day: 'numeric' });
+export const formatFullTime = timeFormat({ dateStyle: 'medium', timeStyle: 'long' });
 const decimal = new Intl.NumberFormat(undefined, { maximumFractionDigits: 1 });
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 export const compareText = collator.compare;
 export const formatNumber = decimal.format;
-export const formatFullTime = full.format;
+
+/** Made when first used: all of them at once would hold up the first view. */
+function timeFormat(options: Intl.DateTimeFormatOptions): (timeMs: number) => string {
+  let format: Intl.DateTimeFormat | undefined;
+  return (timeMs) => {
+    format ??= new Intl.DateTimeFormat(undefined, options);
+    return format.format(timeMs);
+  };
+}
 
 /** The time of day, with the date unless it is today. */
 export function formatTime(timeMs: number, nowMs: number): string {
-  return withDay(timeMs, nowMs, clock.format(timeMs));
+  return withDay(timeMs, nowMs, clock(timeMs));
 }
 
 /** For what comes seconds apart. */
 export function formatExactTime(timeMs: number, nowMs: number): string {
-  return withDay(timeMs, nowMs, clockToSecond.format(timeMs));
+  return withDay(timeMs, nowMs, clockToSecond(timeMs));
 }
 
 function withDay(timeMs: number, nowMs: number, time: string): string {
   const isToday = new Date(timeMs).toDateString() === new Date(nowMs).toDateString();
-  return isToday ? time : `${day.format(timeMs)}, ${time}`;
+  return isToday ? time : `${day(timeMs)}, ${time}`;
 }
 
 /** A mark on an axis whose marks are `stepMs` apart. */
 export function formatTick(timeMs: number, stepMs: number): string {
-  if (stepMs >= DAY_MS) return day.format(timeMs);
+  if (stepMs >= DAY_MS) return day(timeMs);
   return (stepMs < 60_000 ? clockToSecond : clock).format(timeMs);
 }
 

@@ -31,7 +31,7 @@ const LINK_LENGTH = 40;
 /** Nodes times ticks: a large graph gets fewer ticks, so that it settles about as soon as a small one. */
 const WORK = 120_000;
 
-/** Yields after each tick a function that reads the positions so far. */
+/** Yields, at the start and after each tick, a function that reads the positions so far. */
 export function* arrange({ pinned, edges }: LayoutJob): Generator<() => Point[]> {
   const nodes = pinned.map(
     (at): Node => ({ x: 0, y: 0, ...at, fx: at?.x, fy: at?.y, neighbors: [], children: [], leaves: 0 }),
@@ -43,6 +43,8 @@ export function* arrange({ pinned, edges }: LayoutJob): Generator<() => Point[]>
   }
   if (pinned.some(Boolean)) seedBesidePinned(nodes);
   else seedAsRadialTree(nodes);
+  const read = (): Point[] => nodes.map(({ x, y }) => ({ x, y }));
+  yield read;
 
   const ticks = Math.round(Math.max(40, Math.min(400, WORK / nodes.length)));
   // A large graph is drawn together harder, or its clusters would be specks in empty space.
@@ -58,7 +60,7 @@ export function* arrange({ pinned, edges }: LayoutJob): Generator<() => Point[]>
     .force('y', forceY().strength(1.4 * gravity));
   for (let tick = 0; tick < ticks; tick++) {
     simulation.tick();
-    yield () => nodes.map(({ x, y }) => ({ x, y }));
+    yield read;
   }
 }
 

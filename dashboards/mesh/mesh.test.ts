@@ -5,6 +5,7 @@ import { healthOf } from './health.ts';
 import { buildMesh, type Router } from './mesh.ts';
 import { cheapestPath } from './path.ts';
 import { searchRouters } from './search.ts';
+import { retrace, traceRoute } from './trace.ts';
 
 type Row = [source: number, target: number, there: number, back: number, state?: 'up' | 'down'];
 
@@ -25,6 +26,62 @@ it("judges a link by its cost against the mesh's median, whatever the scale", ()
     const { links } = meshOf(6, [...rows, [0, 5, 999 * scale, scale, 'down']]);
     expect(links.map(({ condition }) => condition)).toEqual(['good', 'good', 'good', 'fair', 'weak', 'down']);
   }
+});
+
+it('judges a measured link by its worse direction, whatever it costs', () => {
+  const nodes = ['a', 'b'].map((id) => ({ id, label: id, properties: { state: 'up' } }));
+  const links = [
+    [1, 0.9],
+    [0.89, 1],
+    [null, 0.7],
+    [1, 0],
+  ].map(([sourceToTargetQuality, targetToSourceQuality], index) => ({
+    source: 'a',
+    target: 'b',
+    cost: 100 ** -index,
+    properties: { state: 'up', sourceToTargetQuality, targetToSourceQuality },
+  }));
+  expect(buildMesh({ nodes, links } as Topology).links.map(({ quality }) => quality)).toEqual([
+    'good',
+    'fair',
+    'fair',
+    'weak',
+  ]);
+});
+
+describe('the true path', () => {
+  // The cheapest way from 0 to 3 is through 1. The dearer one is through 2.
+  const rows: Row[] = [
+    [0, 1, 1, 1],
+    [1, 3, 1, 1],
+    [0, 2, 1, 1],
+    [2, 3, 9, 9],
+  ];
+  const mesh = meshOf(4, rows);
+  const [from, , , to] = mesh.routers.values();
+  const traceBy = (nextHops: Record<string, string | null>) =>
+    traceRoute(mesh, from, to, async ({ address }) => nextHops[address]);
+
+  it.each([
+    ["follows the routers' tables, not the metrics", { 0: '2', 2: '3' }, '2 3', 'arrived'],
+    ['estimates the hop of a silent router, and never backwards', { 0: '2' }, '2 3?', 'arrived'],
+    ['asks again after an estimated hop', { 1: '3' }, '1? 3', 'arrived'],
+    ['ends where a router has no route', { 0: '1', 1: null }, '1', 'no-route'],
+    ['ends at a loop', { 0: '1', 1: '0' }, '1 0', 'loop'],
+  ])('%s', async (_, nextHops, way, expectedEnd) => {
+    const { hops, end } = await traceBy(nextHops);
+    expect([hops.map((hop) => hop.to.address + (hop.isReported ? '' : '?')).join(' '), end]).toEqual([
+      way,
+      expectedEnd,
+    ]);
+  });
+
+  it('carries over to a newer mesh, unless a link is missing there', async () => {
+    const trace = await traceBy({ 0: '2', 2: '3' });
+    const newer = meshOf(4, rows);
+    expect(retrace(newer, trace)?.hops.map(({ link }) => newer.links.indexOf(link))).toEqual([2, 3]);
+    expect(retrace(meshOf(4, rows.slice(0, 3)), trace)).toBeUndefined();
+  });
 });
 
 it('finds paths that cost what Floyd-Warshall gives, with asymmetric metrics and broken links', () => {

@@ -7,10 +7,30 @@ import { findProgram } from './needs.ts';
 export const PHONE = { width: 390, height: 800 };
 export const DESKTOP = { width: 1360, height: 820 };
 
+/** This replaces Playwright's own list, so it repeats those that keep the browser off the network. */
+const DISABLED_FEATURES = [
+  // The address bar's popups are pages of their own, and cost a second of CPU for every window.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'AimEnabled',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+];
+
 export function launchBrowser(): Promise<Browser> {
   const executablePath = findProgram('chromium');
   if (!executablePath) throw new Error('chromium is not on the PATH');
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  return chromium.launch({
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic', `--disable-features=${DISABLED_FEATURES}`],
+  });
 }
 
 export interface Visit {
