@@ -4,30 +4,39 @@ import { Address, type Family } from '../core/address.ts';
 import { systemClock } from '../core/clock.ts';
 import { bindUdp, type UdpSocket } from '../core/udp.ts';
 import { readNmsConfig } from '../nms/config.ts';
-import { createNms } from '../nms/nms.ts';
+import { createNms, type Nms } from '../nms/nms.ts';
 import { keptToken } from '../nms/token.ts';
 
 const ANY: Readonly<Record<Family, Address>> = { ipv4: Address.parse('0.0.0.0'), ipv6: Address.parse('::') };
 
 export async function runNms(configPath: string): Promise<void> {
-  const { listen, token: fixedToken, settings } = readNmsConfig(configPath);
+  const { listen, token: fixedToken, snmpListen, settings } = readNmsConfig(configPath);
   const token = fixedToken ?? keptToken(settings.dataDir);
   const logger = pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
   const signalled = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
 
   const sockets: Partial<Record<Family, UdpSocket>> = {};
-  for (const { family } of [...settings.seeds, ...settings.meshPrefixes]) {
-    if (family !== 'other') sockets[family] ??= await bindUdp({ address: ANY[family], port: 0 });
-  }
-  const nms = await createNms({ settings: { ...settings, token }, clock: systemClock, sockets, logger });
+  const notificationSockets: UdpSocket[] = [];
+  let nms: Nms | undefined;
   try {
+    for (const { family } of [...settings.seeds, ...settings.meshPrefixes]) {
+      if (family !== 'other') sockets[family] ??= await bindUdp({ address: ANY[family], port: 0 });
+    }
+    for (const local of snmpListen) notificationSockets.push(await bindUdp(local));
+    nms = await createNms({
+      settings: { ...settings, token },
+      clock: systemClock,
+      sockets,
+      notificationSockets,
+      logger,
+    });
     const { url, loginUrl } = await nms.listen(listen);
     nms.start();
     // A token from the file is a secret that its owner already has, so it stays out of the journal.
     process.stdout.write(fixedToken ? `Meshwarden is at ${url}\n` : `Log in at ${loginUrl}\n`);
     await signalled;
   } finally {
-    await nms.stop();
-    await Promise.all(Object.values(sockets).map((socket) => socket.close()));
+    await nms?.stop();
+    await Promise.all([...Object.values(sockets), ...notificationSockets].map((socket) => socket.close()));
   }
 }

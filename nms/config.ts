@@ -11,10 +11,13 @@ import type { SettingsInput } from './settings.ts';
 export interface NmsConfig {
   readonly listen: Endpoint;
   readonly token: string | undefined;
+  /** Where traps and informs are received. */
+  readonly snmpListen: readonly Endpoint[];
   readonly settings: Omit<SettingsInput, 'token'>;
 }
 
 const DAY_MS = 86_400_000;
+const NOTIFICATION_PORT = 162;
 
 const passphrase = field.text({ minLength: 8, maxBytes: 1024 });
 
@@ -24,6 +27,7 @@ const schema = field.group({
   seeds: field.list(field.hostAddress),
   meshPrefixes: field.list(field.prefix),
   pollInterval: field.optional(field.duration({ minMs: 1000, maxMs: DAY_MS })),
+  calmPollInterval: field.optional(field.duration({ minMs: 1000, maxMs: DAY_MS })),
   unreachableAfter: field.optional(field.duration({ minMs: 0, maxMs: DAY_MS })),
   maxRouters: field.optional(field.integer({ min: 1, max: 1_000_000 })),
   snmp: field.group({
@@ -32,6 +36,7 @@ const schema = field.group({
     privPassphrase: passphrase,
     authProtocol: field.optional(field.oneOf(AUTH_PROTOCOLS)),
     privProtocol: field.optional(field.oneOf(PRIV_PROTOCOLS)),
+    listen: field.optional(field.list(field.endpoint(NOTIFICATION_PORT), { mayBeEmpty: true }), []),
     port: field.optional(field.integer({ min: 1, max: 65_535 })),
     timeout: field.optional(field.duration({ minMs: 50, maxMs: 60_000 })),
     retries: field.optional(field.integer({ min: 0, max: 10 })),
@@ -41,16 +46,18 @@ const schema = field.group({
 });
 
 export function readNmsConfig(path: string): NmsConfig {
-  const { http, snmp, pollInterval, unreachableAfter, ...same } = readConfigFile(path, schema);
-  const { port, timeout, retries, ...credentials } = snmp;
+  const { http, snmp, pollInterval, calmPollInterval, unreachableAfter, ...same } = readConfigFile(path, schema);
+  const { listen: snmpListen, port, timeout, retries, ...credentials } = snmp;
   const { listen, token, ...httpSettings } = http;
   return {
     listen,
     token,
+    snmpListen,
     settings: {
       ...same,
       http: httpSettings,
       pollIntervalMs: pollInterval,
+      calmPollIntervalMs: calmPollInterval,
       unreachableAfterMs: unreachableAfter,
       snmp: credentials,
       snmpPort: port,

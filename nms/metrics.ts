@@ -1,12 +1,13 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Context } from './context.ts';
 import { AlertKind } from './http/api.ts';
-import type { Poller } from './polling/poller.ts';
+import type { Mesh } from './mesh.ts';
+import { NOTIFICATION_OUTCOMES } from './polling/notifications.ts';
 
 const BUCKETS_S = [0.01, 0.05, 0.25, 1, 5, 20, 60];
 
 /** No metric has a router as a label, so their number does not grow with the mesh. */
-export function createMetrics({ store }: Context, poller: Poller): Registry {
+export function createMetrics({ store }: Context, { poller, notifications }: Mesh): Registry {
   const registers = [new Registry()] as [Registry];
   const gauge = (name: string, help: string, label: string, read: () => Record<string, number>): void => {
     const metric = new Gauge({
@@ -48,5 +49,13 @@ export function createMetrics({ store }: Context, poller: Poller): Registry {
     duration.observe(durationMs / 1000);
     lateness.observe(latenessMs / 1000);
   });
+  const notified = new Counter({
+    name: 'meshwarden_notifications_total',
+    help: 'Traps and informs, by outcome.',
+    labelNames: ['outcome'],
+    registers,
+  });
+  for (const outcome of NOTIFICATION_OUTCOMES) notified.inc({ outcome }, 0);
+  notifications.received.on((outcome) => notified.inc({ outcome }));
   return registers[0];
 }

@@ -1,7 +1,7 @@
 /** The NMS, put together. The mesh part polls and tells the others; store/ keeps what they learn, and http/ shows it. */
 import { type Logger, pino } from 'pino';
 import type { Clock } from '../core/clock.ts';
-import type { Endpoint } from '../core/datagram.ts';
+import type { DatagramSocket, Endpoint } from '../core/datagram.ts';
 import type { Sockets } from '../snmp/client/requester.ts';
 import { createAlerts } from './alerts/index.ts';
 import { createChanges } from './changes/index.ts';
@@ -25,6 +25,8 @@ export interface NmsOptions {
   readonly clock: Clock;
   /** For SNMP. Both may be one socket. The caller closes them. */
   readonly sockets: Sockets;
+  /** Where traps and informs arrive. The caller closes them. */
+  readonly notificationSockets?: readonly DatagramSocket[];
   readonly logger?: Logger;
   readonly lab?: LabControls;
   readonly dashboardDir?: string;
@@ -46,13 +48,13 @@ export async function createNms(options: NmsOptions): Promise<Nms> {
   const settings = withDefaults(options.settings);
   const context: Context = { settings, clock, logger, events: new MeshEvents(), store: openStore(settings.dataDir) };
 
-  const mesh = createMesh(context, sockets);
+  const mesh = createMesh(context, sockets, options.notificationSockets ?? []);
   const history = createHistory(context);
   const alerts = createAlerts(context, mesh);
   const changes = createChanges(context, mesh);
   const parts: Part[] = [mesh, history, alerts, changes];
   const upkeep = new Upkeep(context, parts);
-  const metrics = createMetrics(context, mesh.poller);
+  const metrics = createMetrics(context, mesh);
   const services = { ...context, mesh, history, alerts, changes, metrics, lab };
   const app = await createApp(services, options.dashboardDir ?? builtDashboardDir());
 

@@ -12,6 +12,8 @@ export interface Settings extends AlertSettings, HistorySettings {
   /** Apart from the seeds, only addresses inside these are ever contacted. */
   readonly meshPrefixes: readonly Address[];
   readonly pollIntervalMs: number;
+  /** For a router that has no news, and whose notifications reach the NMS. */
+  readonly calmPollIntervalMs: number;
   readonly snmp: Credentials;
   readonly snmpPort: number;
   readonly snmpTimeoutMs: number;
@@ -22,20 +24,24 @@ export interface Settings extends AlertSettings, HistorySettings {
   readonly maxRouters: number;
 }
 
+export const FAST_POLL_MS = 10_000;
+
 type Essential = 'dataDir' | 'token' | 'seeds' | 'meshPrefixes' | 'snmp';
 
 export type SettingsInput = Pick<Settings, Essential> & Partial<Omit<Settings, Essential>>;
 
 export function withDefaults(input: SettingsInput): Settings {
   const { pollIntervalMs = 60_000 } = input;
+  // Frequent polls imply a fast mesh, where airtime is cheap and a lost datagram should not cost a whole poll.
+  const fast = pollIntervalMs < FAST_POLL_MS;
   return {
     ...ALERT_DEFAULTS,
     ...HISTORY_DEFAULTS,
     ...input,
     pollIntervalMs,
     snmpPort: input.snmpPort ?? 161,
-    // Frequent polls imply a fast mesh, where a lost datagram should not cost a whole poll.
-    snmpTimeoutMs: input.snmpTimeoutMs ?? (pollIntervalMs < 10_000 ? 1000 : 2000),
+    calmPollIntervalMs: Math.max(pollIntervalMs, input.calmPollIntervalMs ?? (fast ? 0 : 3 * pollIntervalMs)),
+    snmpTimeoutMs: input.snmpTimeoutMs ?? (fast ? 1000 : 2000),
     snmpRetries: input.snmpRetries ?? 3,
     unreachableAfterMs: input.unreachableAfterMs ?? 45_000,
     maxRouters: input.maxRouters ?? 20_000,

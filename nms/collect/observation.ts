@@ -111,7 +111,7 @@ export interface Visit<Cursor> {
   /** From the last visit that was stored. */
   readonly cursor: Cursor | undefined;
   /** Whether its view of the whole mesh is wanted. */
-  readonly surveys: boolean;
+  readonly survey: 'never' | 'if-changed' | 'now';
   /** It has sent a notification, so nothing that can wait should hold up its records. */
   readonly urgent: boolean;
 }

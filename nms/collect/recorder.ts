@@ -1,8 +1,8 @@
 import type { Context } from '../context.ts';
 import type { Failure, RouterState } from '../http/api.ts';
-import type { Discovery } from '../inventory/discovery.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { LinkTracker } from '../inventory/link-tracker.ts';
+import type { Surveys } from '../inventory/surveys.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
 import { NeighborRecorder } from './neighbor-recorder.ts';
 import type { Observation } from './observation.ts';
@@ -10,7 +10,7 @@ import { StoryRecorder } from './story-recorder.ts';
 
 export interface RecorderParts {
   readonly inventory: Inventory;
-  readonly discovery: Discovery;
+  readonly surveys: Surveys;
   readonly links: LinkTracker;
 }
 
@@ -31,8 +31,8 @@ export class Recorder {
   record(id: number, observation: Observation): void {
     const { store, events } = this.#context;
     const { routers, states } = store;
-    const { inventory, discovery, links } = this.#parts;
-    const { atMs, previousMs, startedMs, engineId, restarts, description, neighbors, stories, survey } = observation;
+    const { inventory, surveys, links } = this.#parts;
+    const { atMs, previousMs, startedMs, engineId, restarts, description, neighbors, stories } = observation;
     const before = routers.byId(id);
     if (!before) return;
     routers.setAnswered(id, atMs, startedMs, engineId);
@@ -50,8 +50,9 @@ export class Recorder {
     for (const { address, alias } of observation.aliases ?? []) inventory.addAlias(address, alias);
     if (neighbors) this.#neighbors.record(id, neighbors, observation);
     if (stories) this.#stories.record(id, stories, observation);
-    if (survey) discovery.record(id, survey);
+
     if (before.state !== 'up') links.settleAround(id);
+    surveys.record(id, observation);
     events.answered.emit(before, observation);
   }
 

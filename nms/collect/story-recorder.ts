@@ -21,7 +21,7 @@ export class StoryRecorder {
   }
 
   record(routerId: number, stories: readonly NeighborStory[], observation: Observation): void {
-    const { previousMs, startedMs, restarts } = observation;
+    const { previousMs, startedMs, restarts, log } = observation;
     if (!restarts && stories.every(({ steps, reading }) => steps.length === 0 && !reading)) return;
     const earlier = new Map(this.#context.store.sightings.adjacenciesOf(routerId).map((old) => [old.neighborId, old]));
     const byNeighbor = new Map<number, NeighborStory[]>([...earlier.keys()].map((id) => [id, []]));
@@ -35,7 +35,11 @@ export class StoryRecorder {
       : [];
     for (const [neighborId, own] of byNeighbor) {
       const old = earlier.get(neighborId);
-      const steps = changesOf(old?.state ?? 'down', [...restart, ...interleave(own)]);
+      // Where a neighbor has changed its address, the steps alone may not lead to its state.
+      const state = bestOf(own.map(({ initial, steps }) => steps.at(-1)?.state ?? initial));
+      const atMs = log?.toMs ?? observation.atMs;
+      const last = { earliestMs: atMs, atMs, state, cause: null };
+      const steps = changesOf(old?.state ?? 'down', [...restart, ...interleave(own), last]);
       this.#recordOne(
         { routerId, neighborId, state: 'down', sinceMs: observation.atMs, ...NO_READING, ...old },
         steps,
@@ -44,9 +48,10 @@ export class StoryRecorder {
     }
   }
 
-  /** A name that a neighbor bore only until it told its true one makes no router. */
-  #idOf({ address, steps }: NeighborStory): number | undefined {
-    const passing = steps.at(-1)?.cause === null;
+  /** No router is made of a name that a neighbor bore only until it told its true one, or of one that was given up. */
+  #idOf({ address, initial, steps }: NeighborStory): number | undefined {
+    const last = steps.at(-1);
+    const passing = last?.state === 'down' && (last.cause === null || initial !== 'down');
     return passing ? this.#context.store.routers.idOf(address) : this.#inventory.admit(address);
   }
 

@@ -4,65 +4,106 @@ import type { Context } from '../context.ts';
 import type { Advertisement } from '../store/mesh/sightings.ts';
 import type { Inventory } from './inventory.ts';
 import type { LinkTracker } from './link-tracker.ts';
+import { distancesFrom } from './reach.ts';
+
+export interface Findings {
+  /** From the surveyor to each router that it can reach. */
+  readonly distances: ReadonlyMap<number, number>;
+  readonly withdrawn: readonly Advertisement[];
+}
 
 /**
- * Learns from the seeds' surveys. The topology table names routers and links. The routing table also holds interfaces
- * and attached hosts, so it names no router, but a route that appears tells that a silent one is worth another try.
+ * Learns from surveys. The topology table names routers and links. The routing table also holds interfaces and attached
+ * hosts, so it names no router, but a route that appears tells that a silent one is worth another try.
  */
 export class Discovery {
   readonly #context: Context;
   readonly #inventory: Inventory;
   readonly #links: LinkTracker;
-  readonly #routesBySeed = new Map<number, ReadonlySet<Address>>();
+  readonly #routesBySurveyor = new Map<number, ReadonlySet<Address>>();
 
   constructor(context: Context, inventory: Inventory, links: LinkTracker) {
     this.#context = context;
     this.#inventory = inventory;
     this.#links = links;
-    inventory.removed.on((id) => this.#routesBySeed.delete(id));
+    inventory.removed.on((id) => this.#routesBySurveyor.delete(id));
   }
 
-  record(seedId: number, { links, routes }: Survey): void {
-    const earlier = this.#routesBySeed.get(seedId);
-    this.#routesBySeed.set(seedId, new Set(routes));
+  record(surveyorId: number, { links, routes, networks }: Survey): Findings {
+    const earlier = this.#routesBySurveyor.get(surveyorId);
+    this.#routesBySurveyor.set(surveyorId, new Set(routes));
     for (const destination of routes) {
       const id = earlier?.has(destination) ? undefined : this.#context.store.routers.idOf(destination);
       if (id !== undefined) this.#inventory.sighted.emit(id);
     }
-    this.#replaceAdvertisements(seedId, links);
+    const { distances, live } = this.#trace(surveyorId, links);
+    this.#replaceNetworks(surveyorId, networks, distances);
+    return { distances, withdrawn: this.#replaceAdvertisements(surveyorId, live) };
   }
 
-  /** Drops what was learnt from routers that are seeds no longer, since nobody keeps it current. */
-  dropFormerSeeds(): void {
-    for (const id of this.#context.store.sightings.surveyors()) {
-      if (!this.#inventory.isSeed(id)) this.#replaceAdvertisements(id, []);
+  /** Drops what was learnt from a router that surveys no longer, since nobody keeps it current. */
+  forget(surveyorId: number): void {
+    this.#routesBySurveyor.delete(surveyorId);
+    this.#replaceAdvertisements(surveyorId, []);
+  }
+
+  /** The last TC of a dead router lingers, for 300 s if that ran olsrd2. So only those that can be reached count. */
+  #trace(surveyorId: number, links: Survey['links']): { distances: Map<number, number>; live: Advertisement[] } {
+    const { routers, sightings } = this.#context.store;
+    const nodes = new Map<Address, number | Address>();
+    const nodeOf = (address: Address): number | Address => {
+      if (!nodes.has(address)) nodes.set(address, routers.idOf(address) ?? address);
+      return nodes.get(address) as number | Address;
+    };
+    const advertised = links.map((link) => ({ ...link, from: nodeOf(link.from), to: nodeOf(link.to) }));
+    const own = sightings
+      .adjacenciesOf(surveyorId)
+      .filter(({ state }) => state === 'symmetric')
+      .map(({ neighborId, outMetric }) => ({ from: surveyorId, to: neighborId, metric: outMetric }));
+
+    const ids = new Map<number | Address, number>();
+    const distances = new Map<number, number>();
+    for (const [node, distance] of distancesFrom<number | Address>(surveyorId, [...own, ...advertised])) {
+      const id = typeof node === 'number' ? node : this.#inventory.admit(node);
+      if (id === undefined) continue;
+      ids.set(node, id);
+      distances.set(id, distance);
     }
+    const live = advertised.flatMap(({ from, to, metric, reverseMetric }) => {
+      const [fromId, toId] = [ids.get(from), ids.get(to)];
+      return fromId === undefined || toId === undefined || fromId === toId
+        ? []
+        : { fromId, toId, metric, reverseMetric };
+    });
+    return { distances, live };
   }
 
-  #replaceAdvertisements(seedId: number, links: Survey['links']): void {
+  #replaceNetworks(surveyorId: number, networks: Survey['networks'], reached: Findings['distances']): void {
+    const { routers } = this.#context.store;
+    const byGateway = new Map([...routers.allNetworks().keys()].map((id) => [id, [] as Address[]]));
+    for (const { gateway, network } of networks) {
+      const id = routers.idOf(gateway);
+      if (id === undefined) continue;
+      if (!byGateway.has(id)) byGateway.set(id, []);
+      byGateway.get(id)?.push(network);
+    }
+    for (const [id, own] of byGateway) if (id !== surveyorId && reached.has(id)) routers.setNetworks(id, own);
+  }
+
+  /** Returns those that are withdrawn. */
+  #replaceAdvertisements(surveyorId: number, live: readonly Advertisement[]): Advertisement[] {
     const { sightings } = this.#context.store;
     const keyOf = ({ fromId, toId }: Advertisement): string => `${fromId} ${toId}`;
-    const ids = new Map<Address, number | undefined>();
-    const idOf = (address: Address): number | undefined => {
-      if (!ids.has(address)) ids.set(address, this.#inventory.admit(address));
-      return ids.get(address);
-    };
-    const fresh = new Map<string, Advertisement>();
-    for (const { from, to, metric, reverseMetric } of links) {
-      const [fromId, toId] = [idOf(from), idOf(to)];
-      if (fromId === undefined || toId === undefined || fromId === toId) continue;
-      const advertisement = { fromId, toId, metric, reverseMetric };
-      fresh.set(keyOf(advertisement), advertisement);
-    }
-
+    const fresh = new Map(live.map((advertisement) => [keyOf(advertisement), advertisement]));
     const withdrawn: Advertisement[] = [];
-    for (const old of sightings.advertisementsOf(seedId)) {
+    for (const old of sightings.advertisementsOf(surveyorId)) {
       const now = fresh.get(keyOf(old));
       if (!now) withdrawn.push(old);
-      else if (now.metric === old.metric) fresh.delete(keyOf(old));
+      else if (now.metric === old.metric && now.reverseMetric === old.reverseMetric) fresh.delete(keyOf(old));
     }
-    for (const advertisement of withdrawn) sightings.removeAdvertisement(seedId, advertisement);
-    for (const advertisement of fresh.values()) sightings.putAdvertisement(seedId, advertisement);
+    for (const advertisement of withdrawn) sightings.removeAdvertisement(surveyorId, advertisement);
+    for (const advertisement of fresh.values()) sightings.putAdvertisement(surveyorId, advertisement);
     for (const { fromId, toId } of [...withdrawn, ...fresh.values()]) this.#links.settle(fromId, toId);
+    return withdrawn;
   }
 }

@@ -1,25 +1,38 @@
 /** Which routers exist, and which addresses are one and the same router. */
 import { Address } from '../../core/address.ts';
 import { Signal } from '../../core/signal.ts';
-import { clearUnreachable } from '../alerts/unreachable.ts';
+
 import type { Observation } from '../collect/observation.ts';
 import type { Context } from '../context.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
 import type { LinkTracker } from './link-tracker.ts';
 
-/** `gone`: the record was a duplicate, or has been removed. `stranger`: the answer came from another router. */
-export type Verdict = 'confirmed' | 'gone' | 'stranger';
+/**
+ * `gone`: the record was a duplicate, or has been removed. `stranger`: the answer came from another router.
+ * `undecided`: it may be a known router under a new address, so ask again soon.
+ */
+export type Verdict = 'confirmed' | 'gone' | 'stranger' | 'undecided';
+
+const MISSES_UNTIL_MOVED = 2;
 
 export class Inventory {
   readonly found = new Signal<[id: number]>();
   /** There is fresh evidence that a known router can be reached. */
   readonly sighted = new Signal<[id: number]>();
+  /** A poll of this router would settle who another one is. */
+  readonly doubted = new Signal<[id: number]>();
+  /** It is at another address from now on. */
+  readonly moved = new Signal<[id: number]>();
   readonly removed = new Signal<[id: number]>();
   readonly #context: Context;
   readonly #links: LinkTracker;
+  readonly #missesOf: (id: number) => number;
+  /** Since when each newcomer has been undecided. */
+  readonly #undecidedMs = new Map<number, number>();
   #full = false;
 
-  constructor(context: Context, links: LinkTracker) {
+  constructor(context: Context, links: LinkTracker, missesOf: (id: number) => number) {
+    this.#missesOf = missesOf;
     this.#context = context;
     this.#links = links;
   }
@@ -68,6 +81,8 @@ export class Inventory {
     const { originator, description } = observation;
     const polled = routers.byId(id);
     if (!polled) return 'gone';
+    const moved = polled.lastPollMs === null ? this.#recognise(polled, observation) : undefined;
+    if (moved) return moved;
     if (polled.address !== `${originator}`) {
       const verdict = this.#reconcile(polled, contact, observation);
       if (verdict !== 'confirmed') return verdict;
@@ -84,12 +99,48 @@ export class Inventory {
     return 'confirmed';
   }
 
+  /** The device that has the record `successor` carries on the history of `router`. */
+  replace(router: RouterRecord, successor: RouterRecord): void {
+    if (successor.lastPollMs !== null) this.#context.store.routers.forgetDevice(router.id);
+    this.#move(router, successor.id, Address.parse(successor.address));
+  }
+
   /** Forgets a router and its history. */
   remove(id: number): void {
     this.#context.events.removing.emit(id, undefined);
-    clearUnreachable(this.#context, id);
+
     this.#context.store.routers.remove(id);
     this.#dropped(id);
+  }
+
+  /**
+   * A newcomer with a known SNMP engine is that router under a new address, if that has fallen silent. If it still
+   * answers, the two were cloned from one image.
+   */
+  #recognise(polled: RouterRecord, { engineId, originator, atMs }: Observation): Verdict | undefined {
+    const [twin, ...clones] = engineId === null ? [] : this.#context.store.routers.byEngine(engineId);
+    if (!twin || clones.length > 0 || twin.address === `${originator}`) return undefined;
+    const sinceMs = this.#undecidedMs.get(polled.id) ?? atMs;
+    this.#undecidedMs.delete(polled.id);
+    if ((twin.lastPollMs ?? 0) > sinceMs) return undefined;
+    if (twin.state === 'up' && this.#missesOf(twin.id) < MISSES_UNTIL_MOVED) {
+      this.#undecidedMs.set(polled.id, sinceMs);
+      this.doubted.emit(twin.id);
+      return 'undecided';
+    }
+    if (polled.address !== `${originator}` && this.#context.store.routers.byAddress(originator)) return undefined;
+    this.#move(twin, polled.id, originator);
+    return 'gone';
+  }
+
+  #move(router: RouterRecord, duplicateId: number, originator: Address): void {
+    const { store, settings } = this.#context;
+    const former = Address.parse(router.address);
+    store.routers.setListedAddresses(router.id, []);
+    if (!settings.seeds.includes(former)) store.routers.removeAddress(former);
+    this.#merge(duplicateId, router.id);
+    store.routers.setOriginator(router.id, originator);
+    this.moved.emit(router.id);
   }
 
   /** The answer names another originator than the record does. */
@@ -121,7 +172,7 @@ export class Inventory {
 
   #merge(duplicateId: number, id: number): void {
     this.#context.events.removing.emit(duplicateId, id);
-    clearUnreachable(this.#context, duplicateId);
+
     this.#context.store.routers.merge(duplicateId, id);
     this.#links.settleAround(id);
     this.#dropped(duplicateId);
@@ -129,6 +180,7 @@ export class Inventory {
 
   #dropped(id: number): void {
     this.#full = false;
+    this.#undecidedMs.delete(id);
     this.removed.emit(id);
   }
 }

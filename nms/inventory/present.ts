@@ -25,7 +25,8 @@ export function statusOf({ store, clock, settings }: Context, simulated: boolean
     routers: store.routers.countByState(),
     links: store.links.countByState(),
     openAlerts: store.alerts.countOpen(),
-    flap: { openAbove: flap.openAbove, clearBelow: flap.clearBelow },
+    historyFrom: iso(store.routers.firstFoundMs()),
+    flap,
   };
 }
 
@@ -60,14 +61,14 @@ export function linkDetailOf(
   [source, target]: readonly [RouterRecord, RouterRecord],
   { fromMs, toMs }: TimeRange,
 ): LinkDetail {
-  const { openAbove, clearBelow } = context.settings.flap;
   const [a, b] = source.id === link.aId ? [source, target] : [target, source];
   const outages = context.store.outages.between(link.id, fromMs, toMs, MOST_OUTAGES);
   return {
     source: summaryOf(source),
     target: summaryOf(target),
     ...propertiesOf(startingAt(source.id, link), flapScoreOf(context, link), isFlapping(context, link)),
-    flap: { openAbove, clearBelow },
+    foundAt: iso(link.foundMs),
+    flap: context.settings.flap,
     outages: outages.toReversed().map((outage) => ({
       lostAt: iso(outage.lostMs),
       earliestAt: iso(outage.earliestMs),

@@ -5,13 +5,17 @@ import type { Sockets } from '../../snmp/client/requester.ts';
 import type { SnmpTarget } from '../../snmp/client/types.ts';
 import { UnusableAnswer } from '../collect/observation.ts';
 import type { Context } from '../context.ts';
+import type { Failure } from '../http/api.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
+import { TimedTarget } from './timed-target.ts';
+
+class OffLimits extends UnusableAnswer {}
 
 /** The only way to a router: it hands out targets for the seeds and for addresses inside the mesh prefixes alone. */
 export class Contacts {
   readonly #context: Context;
   readonly #client: SnmpClient;
-  readonly #targets = new Map<number, SnmpTarget>();
+  readonly #targets = new Map<number, TimedTarget>();
 
   constructor(context: Context, sockets: Sockets) {
     this.#context = context;
@@ -20,8 +24,13 @@ export class Contacts {
 
   /** Throws an UnusableAnswer if none of the router's addresses may be contacted. */
   targetOf(router: RouterRecord): SnmpTarget {
+    return this.pollTargetOf(router).plain;
+  }
+
+  /** The same, with a timeout that follows the path. */
+  pollTargetOf(router: RouterRecord): TimedTarget {
     const target = this.#targets.get(router.id) ?? this.#connect(router.id, this.#candidates(router)[0]);
-    if (!target) throw new UnusableAnswer('Its address is outside meshPrefixes, so the NMS does not contact it.');
+    if (!target) throw new OffLimits('Its address is outside meshPrefixes, so the NMS does not contact it.');
     return target;
   }
 
@@ -49,27 +58,23 @@ export class Contacts {
     return store.routers
       .addressesOf(router.id)
       .map(Address.parse)
-      .filter((address) => this.#mayContact(address))
+      .filter((address) => this.mayContact(address))
       .sort((a, b) => rank(a) - rank(b));
   }
 
   /** A wide prefix such as 0.0.0.0/0 does not let a router point the NMS at loopback, link-local or multicast. */
-  #mayContact(address: Address): boolean {
+  mayContact(address: Address): boolean {
     const { seeds, meshPrefixes } = this.#context.settings;
     const admits = (prefix: Address): boolean => prefix.contains(address) && (address.isRoutable || !prefix.isRoutable);
     return seeds.includes(address) || meshPrefixes.some(admits);
   }
 
-  #connect(id: number, address: Address | undefined): SnmpTarget | undefined {
-    const { snmp, snmpPort, snmpTimeoutMs, snmpRetries } = this.#context.settings;
-    const target =
-      address &&
-      this.#client.target({
-        endpoint: { address, port: snmpPort },
-        credentials: snmp,
-        timeoutMs: snmpTimeoutMs,
-        retries: snmpRetries,
-      });
+  #connect(id: number, address: Address | undefined): TimedTarget | undefined {
+    const { store, clock, settings } = this.#context;
+    const { snmp, snmpPort: port, snmpTimeoutMs: timeoutMs, snmpRetries: retries } = settings;
+    const credentials = store.entries.credentialsOf(id) ?? snmp;
+    const plain = address && this.#client.target({ endpoint: { address, port }, credentials, timeoutMs, retries });
+    const target = plain && new TimedTarget(plain, clock, timeoutMs);
     if (target) this.#targets.set(id, target);
     else this.#targets.delete(id);
     return target;
@@ -95,4 +100,11 @@ export function explainFailure(error: unknown): string | undefined {
     case 'closed':
       return 'The NMS was shutting down.';
   }
+}
+
+/** For an error that `explainFailure` explains. */
+export function failureOf(error: unknown): Failure {
+  if (!(error instanceof SnmpError)) return error instanceof OffLimits ? 'off-limits' : 'unusable';
+  if (error.kind === 'wrong-key' || error.kind === 'unknown-user') return error.kind;
+  return error.kind === 'timeout' || error.kind === 'closed' ? 'silence' : 'unusable';
 }

@@ -1,21 +1,28 @@
 /** One poll from start to end: ask the collector, record what it found or why it failed, and plan the next. */
 import { Signal } from '../../core/signal.ts';
 import type { Collector } from '../collect/collector.ts';
+import type { Observation } from '../collect/observation.ts';
 import type { Recorder } from '../collect/recorder.ts';
 import type { Context } from '../context.ts';
+import type { Failure } from '../http/api.ts';
 import type { Inventory } from '../inventory/inventory.ts';
+import type { LinkTracker } from '../inventory/link-tracker.ts';
+import type { Surveys } from '../inventory/surveys.ts';
+import { storageFaultOf } from '../store/database.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
-import { type Contacts, explainFailure } from './contacts.ts';
-import { backOffMs, nextTurnMs } from './pace.ts';
+import { type Contacts, explainFailure, failureOf } from './contacts.ts';
+import { isCalm, nextTurnMs } from './pace.ts';
 import { type Plan, Scheduler } from './scheduler.ts';
+import type { Silences } from './silences.ts';
 
-const MISSES_UNTIL_UNREACHABLE = 3;
-
-/** While a seed keeps telling of new routers or routes, it is asked again this soon. */
+/** While a surveyor keeps telling of new routers or routes, it is asked again this soon. */
 const DISCOVERY_PACE_MS = 1500;
 
-/** A router that has failed this often and never answered has no agent, so news of it is no reason to try again. */
-const MISSES_UNTIL_HOPELESS = 10;
+/** However many notifications a router sends, they cause no more polls than one in this time. */
+const URGENT_PACE_MS = 1000;
+
+/** How long a newcomer waits while the NMS finds out whether it is a known router under a new address. */
+const UNDECIDED_WAIT_MS = 3000;
 
 export interface PollReport {
   /** `fault` is the NMS's own, such as a full disk. */
@@ -24,15 +31,11 @@ export interface PollReport {
   readonly durationMs: number;
 }
 
-interface Silence {
-  readonly sinceMs: number;
-  misses: number;
-  /** Like `misses`, but it starts again when there is news of the router. */
-  backOffs: number;
-}
-
 export interface PollerParts {
   readonly inventory: Inventory;
+  readonly links: LinkTracker;
+  readonly surveys: Surveys;
+  readonly silences: Silences;
   readonly contacts: Contacts;
   readonly collector: Collector;
   readonly recorder: Recorder;
@@ -43,10 +46,12 @@ export class Poller {
   readonly #context: Context;
   readonly #parts: PollerParts;
   readonly #scheduler: Scheduler;
-  readonly #silences = new Map<number, Silence>();
+  readonly #urgent = new Set<number>();
+  /** When each router's latest urgent poll began. */
+  readonly #hurriedMs = new Map<number, number>();
   #newsCount = 0;
   #faulty = false;
-  #stopped = false;
+  #running = false;
 
   constructor(context: Context, parts: PollerParts) {
     this.#context = context;
@@ -61,37 +66,66 @@ export class Poller {
 
   start(): void {
     const { store, clock, settings } = this.#context;
-    const { inventory, contacts } = this.#parts;
+    const { inventory, links, contacts, silences } = this.#parts;
+    this.#running = true;
     inventory.addSeeds();
-    for (const { id, state } of store.routers.all()) {
-      const dueMs = inventory.isSeed(id) ? clock.now() : nextTurnMs(id, clock.now(), settings.pollIntervalMs);
-      this.#scheduler.noLaterThan(id, { dueMs, lane: state === 'up' ? 'live' : 'silent' });
+    for (const router of store.routers.all()) {
+      const plan: Plan = inventory.isSeed(router.id) ? { dueMs: clock.now(), lane: 'live' } : silences.resume(router);
+      this.#scheduler.noLaterThan(router.id, plan);
     }
-    inventory.found.on((id) => this.#pollNow(id, 'live'));
-    inventory.sighted.on((id) => this.#retry(id));
+    inventory.found.on((id) => this.#follow(id, { dueMs: clock.now(), lane: 'new' }));
+    inventory.sighted.on((id) => this.#follow(id, silences.revive(id)));
+    inventory.doubted.on((id) => this.#scheduler.noLaterThan(id, { dueMs: clock.now(), lane: 'new' }));
+    inventory.moved.on((id) => this.startOver(id));
     inventory.removed.on((id) => {
       contacts.forget(id);
-      this.#silences.delete(id);
+      silences.end(id);
+      this.#hurriedMs.delete(id);
+    });
+    // A calm router that has lost a link may be dead.
+    links.changed.on(({ aId, bId }) => {
+      for (const id of [aId, bId].filter((end) => store.routers.byId(end)?.state === 'up')) {
+        const dueMs = nextTurnMs(id, clock.now() + settings.pollIntervalMs / 4, settings.pollIntervalMs);
+        this.#scheduler.noLaterThan(id, { dueMs, lane: silences.missesOf(id) > 0 ? 'silent' : 'live' });
+      }
     });
   }
 
   /** Resolves once the running polls have ended; closing the SNMP clients ends them. They record nothing more. */
   stop(): Promise<void> {
-    this.#stopped = true;
+    this.#running = false;
     return this.#scheduler.stop();
   }
 
-  #pollNow(id: number, lane: Plan['lane']): void {
-    this.#newsCount++;
-    this.#scheduler.noLaterThan(id, { dueMs: this.#context.clock.now(), lane });
+  /** Fetches a router's records at once. */
+  hurry(id: number): void {
+    if (!this.#running) return;
+    const dueMs = Math.max(this.#context.clock.now(), (this.#hurriedMs.get(id) ?? -Infinity) + URGENT_PACE_MS);
+    this.#urgent.add(id);
+    this.#scheduler.noLaterThan(id, { dueMs, lane: 'live' });
   }
 
-  #retry(id: number): void {
-    const silence = this.#silences.get(id);
-    if (!silence) return;
-    if (silence.misses >= MISSES_UNTIL_HOPELESS && this.#context.store.routers.byId(id)?.state === 'unmanaged') return;
-    silence.backOffs = 0;
-    this.#pollNow(id, 'silent');
+  /** Polls a router now, if it has answered before. It is for when others' reports leave its state in doubt. */
+  pollSoon(id: number): void {
+    const { store, clock } = this.#context;
+    if (!this.#running || !store.routers.byId(id)?.lastPollMs) return;
+    this.#scheduler.noLaterThan(id, {
+      dueMs: clock.now(),
+      lane: this.#parts.silences.missesOf(id) > 0 ? 'silent' : 'live',
+    });
+  }
+
+  /** For when a router's address or credentials have changed. */
+  startOver(id: number): void {
+    this.#parts.contacts.forget(id);
+    this.#parts.silences.end(id);
+    if (this.#running) this.#scheduler.noLaterThan(id, { dueMs: this.#context.clock.now(), lane: 'new' });
+  }
+
+  #follow(id: number, plan: Plan | undefined): void {
+    if (!plan) return;
+    this.#newsCount++;
+    this.#scheduler.noLaterThan(id, plan);
   }
 
   async #poll(id: number, latenessMs: number): Promise<Plan | undefined> {
@@ -108,10 +142,10 @@ export class Poller {
         const problem = explainFailure(error);
         if (problem === undefined) throw error;
         outcome = 'failed';
-        plan = this.#fail(id, problem, startMs);
+        plan = this.#fail(id, problem, failureOf(error), startMs);
       }
     } catch (error) {
-      if (!this.#faulty) logger.error({ err: error }, 'cannot record polls');
+      if (!this.#faulty) logger.error({ err: error, cause: storageFaultOf(error) }, 'cannot record polls');
       this.#faulty = true;
       outcome = 'fault';
       plan = { dueMs: nextTurnMs(id, clock.now(), settings.pollIntervalMs), lane: 'live' };
@@ -121,62 +155,71 @@ export class Poller {
   }
 
   async #visit(router: RouterRecord, startMs: number): Promise<Plan | undefined> {
-    const { clock, store, settings } = this.#context;
-    const { inventory, contacts, collector, recorder } = this.#parts;
+    const { clock, store } = this.#context;
+    const { inventory, surveys, silences, contacts, collector, recorder } = this.#parts;
     const { id } = router;
-    const isSeed = inventory.isSeed(id);
-    const target = contacts.targetOf(router);
-    const { observation, cursor, more } = await collector.collect({
-      target,
-      cursor: store.routers.cursorOf(id),
-      surveys: isSeed,
-      urgent: false,
-    });
-    if (this.#stopped) return undefined;
+    const urgent = this.#urgent.delete(id);
+    if (urgent) this.#hurriedMs.set(id, startMs);
+    const target = contacts.pollTargetOf(router);
+    const visit = { target, cursor: store.routers.cursorOf<object>(id), survey: surveys.wantedOf(id), urgent };
+    const { observation, cursor, more } = await collector.collect(visit);
+    if (!this.#running) return undefined;
+    // The record has meanwhile passed to another device, with a cursor of its own.
+    if (store.routers.byId(id)?.address !== router.address) return { dueMs: clock.now(), lane: 'live' };
 
     const newsBefore = this.#newsCount;
-    const identity = store.transaction(() => {
-      const verdict = inventory.identify(id, target.endpoint.address, observation);
-      if (verdict !== 'confirmed') return verdict;
+    const verdict = store.transaction(() => {
+      const identity = inventory.identify(id, target.endpoint.address, observation);
+      if (identity !== 'confirmed') return identity;
       recorder.record(id, observation);
       store.routers.setCursor(id, cursor);
-      return verdict;
+      return identity;
     });
-    if (identity === 'stranger')
-      return this.#fail(id, `Another router, ${observation.originator}, answers at its address.`, startMs);
-    if (identity === 'gone') return undefined;
-    this.#silences.delete(id);
-    this.#faulty = false;
-    const turnMs = nextTurnMs(
-      id,
-      Math.max(clock.now(), startMs + settings.pollIntervalMs / 4),
-      settings.pollIntervalMs,
-    );
-    if (more) return { dueMs: clock.now(), lane: 'live' };
-    const discovering = isSeed && this.#newsCount > newsBefore;
-    return { dueMs: discovering ? Math.min(turnMs, clock.now() + DISCOVERY_PACE_MS) : turnMs, lane: 'live' };
+    switch (verdict) {
+      case 'stranger':
+        return this.#fail(
+          id,
+          `Another router, ${observation.originator}, answers at its address.`,
+          'unusable',
+          startMs,
+        );
+      case 'gone':
+        return undefined;
+      case 'undecided':
+        return { dueMs: clock.now() + UNDECIDED_WAIT_MS, lane: 'new' };
+      case 'confirmed': {
+        silences.end(id);
+        this.#faulty = false;
+        // An urgent poll reads no tables, so it cannot stand in for the next turn.
+        const fullPollMs = urgent ? -Infinity : startMs;
+        const dueMs = more ? clock.now() : this.#nextMs(router, observation, fullPollMs, this.#newsCount > newsBefore);
+        return { dueMs, lane: 'live' };
+      }
+    }
   }
 
-  #fail(id: number, problem: string, startMs: number): Plan | undefined {
-    const { clock, store, settings } = this.#context;
-    const { inventory, contacts, recorder } = this.#parts;
-    const router = store.routers.byId(id);
-    if (!router || this.#stopped) return undefined;
-    const silence = this.#silences.get(id) ?? { sinceMs: startMs, misses: 0, backOffs: 0 };
-    this.#silences.set(id, silence);
-    silence.misses++;
-    silence.backOffs++;
-    contacts.rotate(router);
-
-    const expected = router.lastPollMs !== null || inventory.isSeed(id);
-    const overdue =
-      silence.misses >= MISSES_UNTIL_UNREACHABLE && clock.now() - silence.sinceMs >= settings.unreachableAfterMs;
-    const state = expected && overdue ? 'unreachable' : router.state;
-    if (state === 'up') return { dueMs: nextTurnMs(id, clock.now(), settings.pollIntervalMs), lane: 'silent' };
-    if (state !== router.state || problem !== router.problem) {
-      store.transaction(() => recorder.recordSilence(router, state, problem, 'silence'));
+  #nextMs(router: RouterRecord, observation: Observation, fullPollMs: number, hadNews: boolean): number {
+    const { clock, settings } = this.#context;
+    const { surveys } = this.#parts;
+    const turnMs = (intervalMs: number): number =>
+      nextTurnMs(router.id, Math.max(clock.now(), fullPollMs + intervalMs / 4), intervalMs);
+    if (surveys.wantedOf(router.id) === 'never') {
+      return turnMs(isCalm(router, observation) ? settings.calmPollIntervalMs : settings.pollIntervalMs);
     }
-    const waitMs = backOffMs(expected ? 'unreachable' : 'unmanaged', silence.backOffs, settings.pollIntervalMs);
-    return { dueMs: clock.now() + waitMs, lane: 'silent' };
+    const waitMs = hadNews ? 0 : surveys.verdictMs(router.id) - clock.wallTime();
+    return Math.min(turnMs(settings.pollIntervalMs), clock.now() + Math.max(DISCOVERY_PACE_MS, waitMs));
+  }
+
+  #fail(id: number, problem: string, failure: Failure, startMs: number): Plan | undefined {
+    const { store } = this.#context;
+    const { inventory, contacts, recorder, silences } = this.#parts;
+    const router = store.routers.byId(id);
+    if (!router || !this.#running) return undefined;
+    contacts.rotate(router);
+    const { state, plan } = silences.miss(router, router.lastPollMs !== null || inventory.isSeed(id), startMs);
+    if (state !== 'up' && (state !== router.state || problem !== router.problem)) {
+      store.transaction(() => recorder.recordSilence(router, state, problem, failure));
+    }
+    return plan;
   }
 }

@@ -5,7 +5,8 @@
 import { Alarm, after, type Clock } from '../../core/clock.ts';
 import { Heap } from '../../core/heap.ts';
 
-export type LaneName = 'live' | 'silent';
+/** `new`: not yet tried. `silent`: it has an agent, but missed its last poll. `probe`: it has never answered. */
+export type LaneName = 'live' | 'new' | 'silent' | 'probe';
 
 export interface Plan {
   readonly dueMs: number;
@@ -21,7 +22,9 @@ export interface LaneLimits {
 /** The lease is for the moment when a whole branch dies while its routers are still in the live lane. */
 const LIMITS: Readonly<Record<LaneName, LaneLimits>> = {
   live: { slots: 64, leaseMs: 200 },
+  new: { slots: 64, leaseMs: 200 },
   silent: { slots: 128, leaseMs: Infinity },
+  probe: { slots: 64, leaseMs: Infinity },
 };
 
 interface Entry extends Plan {
@@ -48,11 +51,11 @@ export class Scheduler {
   readonly #requested = new Map<number, Plan>();
   #stopped = false;
 
-  constructor(clock: Clock, poll: Poll, limits: Readonly<Record<LaneName, LaneLimits>> = LIMITS) {
+  constructor(clock: Clock, poll: Poll, limits: Partial<Record<LaneName, LaneLimits>> = {}) {
     this.#clock = clock;
     this.#poll = poll;
-    const lane = (name: LaneName): Lane => ({ ...limits[name], queue: new Heap(), busy: 0 });
-    this.#lanes = { live: lane('live'), silent: lane('silent') };
+    const lane = (name: LaneName): Lane => ({ ...(limits[name] ?? LIMITS[name]), queue: new Heap(), busy: 0 });
+    this.#lanes = { live: lane('live'), new: lane('new'), silent: lane('silent'), probe: lane('probe') };
     this.#alarm = new Alarm(clock, () => this.#dispatch());
   }
 

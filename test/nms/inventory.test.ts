@@ -41,7 +41,8 @@ describe('discovery', () => {
     world.add('10.0.0.1').advertised = outsiders.map((outsider) => ['10.0.0.1', outsider]);
     const nms = await watch(world, prefixes(prefix));
     await nms.run(20 * SECOND);
-    expect((await nms.change(outsiders, 4000)).status).toBe(422);
+    await nms.change(outsiders, 4000);
+    expect((await nms.request('GET', `/routers/${outsiders[0]}/tables/routes`)).statusCode).toBe(502);
     expect([...world.sent.keys()]).toEqual(['10.0.0.1']);
     for (const outsider of outsiders) expect((await nms.router(outsider)).problem).toContain('meshPrefixes');
   });

@@ -68,8 +68,7 @@ describe('the NMS in the lab', () => {
     mesh.reboot(at(2));
     await nms.run(1.5 * MINUTE);
     expect((await nms.alerts()).map(({ kind, names }) => `${kind} ${names}`).sort()).toEqual([
-      'unreachable roof-4',
-      'unreachable roof-5',
+      'unreachable roof-4,roof-5',
     ]);
     expect(await nms.links()).toHaveLength(3);
     mesh.setLink(at(3), at(4), 'up');

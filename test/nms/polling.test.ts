@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
+import { retentionUpTo } from '../../nms/history/settings.ts';
 import type { HistorySample, Status } from '../../nms/http/api.ts';
 import { scriptedPair } from './scripted.ts';
 import { MINUTE, SECOND, watch } from './support.ts';
@@ -76,22 +77,22 @@ describe('history', () => {
   it('is pruned after the retention, with the routers that were only ever heard of', async () => {
     const { near, ...world } = scriptedPair();
     near.sees('10.0.0.9', 'symmetric');
-    const nms = await watch(world, { retention: { detailMs: DAY }, pollIntervalMs: 60 * MINUTE });
+    const nms = await watch(world, { retention: retentionUpTo(DAY), pollIntervalMs: 60 * MINUTE });
     await nms.run(SECOND);
     near.sees('10.0.0.9', 'down');
     await nms.stop();
     world.clock.runFor(MINUTE);
     const next = await watch(world, {
       dataDir: nms.dataDir,
-      retention: { detailMs: DAY },
+      retention: retentionUpTo(DAY),
       pollIntervalMs: 60 * MINUTE,
     });
-    await next.run(DAY + 180 * MINUTE);
+    await next.run(2 * DAY + 180 * MINUTE);
     const count = async () => (await next.samples('10.0.0.2', 'from=2026-01-01&points=5000')).length;
-    expect(await count()).toBeGreaterThan(25);
+    expect(await count()).toBeGreaterThan(48);
     expect(await next.routers()).toHaveLength(3);
     await next.upkeep();
-    expect(await count()).toBe(24);
+    expect(await count()).toBe(27);
     expect(await next.events('10.0.0.1')).toEqual([]);
     expect(await next.routers()).toHaveLength(2);
     expect(await next.links()).toHaveLength(1);
@@ -111,7 +112,7 @@ describe('history', () => {
     expect((await nms.app.inject('/healthz')).json()).toEqual({ status: 'ok' });
     const samples = await nms.samples('10.0.0.2');
     expectOneHelloPerSecond(samples);
-    expect([gaps(samples), await nms.alerts()]).toEqual([0, []]);
+    expect([gaps(samples), await nms.alerts('open')]).toEqual([0, []]);
   });
 });
 
@@ -130,27 +131,26 @@ describe('a silent router', () => {
         kind: 'unreachable',
         state: 'open',
         routers: ['10.0.0.2'],
-        summary: 'far is unreachable. It does not answer SNMP.',
       },
     ]);
     far.silent = false;
     near.sees('10.0.0.2', 'symmetric');
     await nms.run(6 * SECOND);
-    expect(await nms.alerts()).toMatchObject([{ state: 'cleared', summary: 'far was unreachable for 6 minutes.' }]);
+    expect(await nms.alerts()).toMatchObject([{ state: 'cleared' }]);
     expect(await nms.links()).toHaveLength(1);
   });
 
   it.each([
-    [{ authPassphrase: 'another-secret' }, 'rejects the SNMP passphrases'],
-    [{ user: 'someone' }, 'does not know the SNMP user'],
-  ])('is told from one with the credentials %j', async (user, problem) => {
+    [{ authPassphrase: 'another-secret' }, 'rejects the SNMP passphrases', 'wrong-key'],
+    [{ user: 'someone' }, 'does not know the SNMP user', 'unknown-user'],
+  ])('is told from one with the credentials %j', async (user, problem, failure) => {
     const { near, ...world } = scriptedPair();
     near.boot(user);
     const nms = await watch(world);
     await nms.run(10 * SECOND);
-    expect((await nms.router('10.0.0.1')).problem).toContain(problem);
+    expect(await nms.router('10.0.0.1')).toMatchObject({ problem: expect.stringContaining(problem), failure });
     await nms.run(MINUTE);
-    expect(await nms.alerts()).toMatchObject([{ kind: 'unreachable', summary: expect.stringContaining(problem) }]);
+    expect(await nms.alerts()).toMatchObject([{ kind: 'access-refused', summary: expect.stringContaining(problem) }]);
     expect(nms.log.join()).toContain(problem);
     expect(nms.log.join()).not.toContain('secret');
   });

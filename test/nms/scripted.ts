@@ -35,6 +35,7 @@ export class ScriptedRouter {
   upTicksOffset = 0;
   /** The Router Topology Set. */
   advertised: [string, string][] = [];
+  engineId = newEngineId();
   receive: Receiver = () => {};
   readonly #neighbors = new Map<
     string,
@@ -42,7 +43,7 @@ export class ScriptedRouter {
   >();
   readonly #clock: Clock;
   readonly #socket: DatagramSocket;
-  readonly #engineId = newEngineId();
+
   #boots = 0;
   #bootMs = 0;
 
@@ -58,7 +59,7 @@ export class ScriptedRouter {
     this.#bootMs = this.#clock.now();
     this.#neighbors.clear();
     const users = [{ ...credentials, writeView: View.ALL, ...user }];
-    const engine = new SnmpEngine({ id: this.#engineId, boots: ++this.#boots, clock: this.#clock, users });
+    const engine = new SnmpEngine({ id: this.engineId, boots: ++this.#boots, clock: this.#clock, users });
     const tree = new MibTree();
     this.#bindRouter(tree);
     this.#bindMesh(tree);
@@ -162,17 +163,18 @@ export class ScriptedRouter {
   }
 }
 
-/** Its home is 10.0.0.1. A datagram takes 10 ms to arrive, and its answer none. */
+/** Its home is 10.0.0.1. A datagram takes `path.delayMs` to arrive, and its answer none. */
 export function scriptedWorld() {
   const clock = new VirtualClock();
   const routers: Pick<ScriptedRouter, 'addresses' | 'silent' | 'receive'>[] = [];
   const sent = new Map<string, number>();
   let receive: Receiver = () => {};
   let asked: Endpoint;
+  const path = { delayMs: 10 };
   const socket: DatagramSocket = {
     send(datagram, to) {
       sent.set(`${to.address}`, (sent.get(`${to.address}`) ?? 0) + 1);
-      after(clock, 10, () => {
+      after(clock, path.delayMs, () => {
         asked = to;
         const router = routers.findLast(({ addresses, silent }) => !silent && addresses.includes(to.address));
         router?.receive(datagram, { address: Address.parse('10.0.0.250'), port: 40_000 });
@@ -194,7 +196,7 @@ export function scriptedWorld() {
     onDatagram: (receiver) => routers.push({ addresses, silent: false, receive: receiver }),
     close: async () => {},
   });
-  return { clock, socket, credentials, home: Address.parse('10.0.0.1'), sent, add, attach };
+  return { clock, socket, credentials, home: Address.parse('10.0.0.1'), sent, path, add, attach };
 }
 
 /** The home router, and one neighbor. */

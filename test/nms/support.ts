@@ -43,7 +43,7 @@ export async function watch(world: World, settings: Partial<SettingsInput> = {},
   onTestFinished(() => nms.stop());
   nms.start();
 
-  const request = (method: 'GET' | 'POST' | 'PUT' | 'DELETE', route: string, payload?: object) =>
+  const request = (method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE', route: string, payload?: object) =>
     nms.app.inject({ method, url: `/api/v1${route}`, payload, headers: { authorization: `Bearer ${TOKEN}` } });
   const get = async <T>(route: string) => {
     const response = await request('GET', route);

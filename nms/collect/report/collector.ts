@@ -5,6 +5,7 @@
 import type { Clock } from '../../../core/clock.ts';
 import { FIRST_CURSOR, type ReportCursor as PageCursor } from '../../../mibs/report/cursor.ts';
 import type { EventKind } from '../../../mibs/report/events.ts';
+import { FAST_POLL_MS } from '../../settings.ts';
 import type { Collected, Description, EventLog, Survey, Visit } from '../observation.ts';
 import { postpone } from '../postpone.ts';
 import { readDescription } from '../standard/description.ts';
@@ -47,8 +48,8 @@ export class ReportCollector {
   constructor(clock: Clock, pollIntervalMs: number) {
     this.#clock = clock;
     this.#pollIntervalMs = pollIntervalMs;
-    // Frequent polls imply a fast mesh, where airtime is cheap.
-    this.#refreshMs = pollIntervalMs < 10_000 ? 60_000 : 60 * pollIntervalMs;
+
+    this.#refreshMs = pollIntervalMs < FAST_POLL_MS ? 60_000 : 60 * pollIntervalMs;
   }
 
   /** Undefined if the agent has no REPORT-MIB. */
@@ -63,8 +64,9 @@ export class ReportCollector {
     const same = first.restarted ? undefined : old;
 
     let pages: Pages = first.more ? await fetchMore([first], fetch) : [first];
-    const dueMs = this.#bringForward(same, pages);
-    const tables = urgent && same ? {} : await this.#readTables(visit, dueMs);
+    const dueMs = { ...this.#bringForward(same, pages), ...(visit.survey === 'now' && { survey: 0 }) };
+    // Tables are of the present, so they wait until the records have caught up with it.
+    const tables = same && (urgent || lastOf(pages).more) ? {} : await this.#readTables(visit, dueMs);
     const doubted = same?.doubtMs !== undefined || hasLost(pages, 'neighbor');
     const tablePages = pages.length;
     if (doubted && tables.neighbors && !lastOf(pages).more) pages = await fetchMore(pages, fetch);
@@ -109,7 +111,7 @@ export class ReportCollector {
         doubtMs: repairs ? undefined : doubtMs,
         helloIntervalsMs,
         forwardedTcs: sameCounters ? forwardedTcs : undefined,
-        dueMs: this.#putOff(dueMs, tables, visit, pages.length > tablePages),
+        dueMs: this.#putOff(dueMs, tables, pages.length > tablePages),
       },
       more,
     };
@@ -131,13 +133,16 @@ export class ReportCollector {
     };
   }
 
-  async #readTables({ target, cursor, surveys }: Visit<ReportCursor>, dueMs: ReportCursor['dueMs']): Promise<Tables> {
+  async #readTables(
+    { target, cursor, survey: wanted }: Visit<ReportCursor>,
+    dueMs: ReportCursor['dueMs'],
+  ): Promise<Tables> {
     const ifDue = <T>(table: Table, read: () => Promise<T>): Promise<T | undefined> | undefined =>
       dueMs[table] <= this.#clock.wallTime() ? read().catch(postpone) : undefined;
     const [description, neighbors, survey] = await Promise.all([
       ifDue('description', () => readDescription(target)),
       ifDue('neighbors', () => readNeighborTable(target, Math.max(3, Object.keys(cursor?.neighbors ?? {}).length))),
-      surveys ? ifDue('survey', () => readSurvey(target)) : undefined,
+      wanted === 'never' ? undefined : ifDue('survey', () => readSurvey(target)),
     ]);
     return { description, neighbors, survey };
   }
@@ -146,12 +151,12 @@ export class ReportCollector {
   #putOff(
     dueMs: ReportCursor['dueMs'],
     tables: Tables,
-    { surveys }: Visit<ReportCursor>,
+
     overtaken: boolean,
   ): ReportCursor['dueMs'] {
     if (overtaken) return ALL_DUE;
     const next = (table: Table): number => (tables[table] ? this.#clock.wallTime() + this.#refreshMs : dueMs[table]);
-    return { description: next('description'), neighbors: next('neighbors'), survey: surveys ? next('survey') : 0 };
+    return { description: next('description'), neighbors: next('neighbors'), survey: next('survey') };
   }
 }
 

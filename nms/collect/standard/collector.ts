@@ -37,11 +37,12 @@ export class StandardCollector {
   }
 
   async collect(visit: Visit<StandardCursor>): Promise<Collected<StandardCursor>> {
-    const { target, cursor: old, surveys } = visit;
+    const { target, cursor: old, survey: wanted } = visit;
     const first = await readPulse(target, ifIndexesOf(old?.pulse), this.#clock);
     const refresh = !old || this.#isRefreshDue(old, first);
     const moved = (now: number | undefined, then: number | undefined): boolean => now === undefined || now !== then;
-    const surveyDue = surveys && (refresh || moved(first.routeRecalculations, old.surveyVersion));
+    const surveyDue =
+      wanted !== 'never' && (wanted === 'now' || refresh || moved(first.routeRecalculations, old.surveyVersion));
     const [description, survey] = await Promise.all([
       refresh ? readDescription(target).catch(postpone) : undefined,
       surveyDue ? readSurvey(target).catch(postpone) : undefined,

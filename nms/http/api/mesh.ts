@@ -1,5 +1,5 @@
 import { type Static, Type } from 'typebox';
-import { Nullable, RouterAddress, Time } from './common.ts';
+import { Nullable, RouterAddress, Time, TimeRange } from './common.ts';
 
 /** `unmanaged`: other routers tell of it, but it has never answered SNMP. */
 export const RouterState = Type.Enum(['up', 'unreachable', 'unmanaged']);
@@ -55,8 +55,16 @@ export const Status = Type.Object({
   routers: Type.Object({ up: Type.Integer(), unreachable: Type.Integer(), unmanaged: Type.Integer() }),
   links: Type.Object({ up: Type.Integer(), down: Type.Integer() }),
   openAlerts: Type.Integer(),
-  /** The thresholds of the flap score. */
-  flap: Type.Object({ openAbove: Type.Number(), clearBelow: Type.Number() }),
+  /** When the first router was found. */
+  historyFrom: Nullable(Time),
+  /** The flap score: each loss adds `penalty`, up to `ceiling`, and the sum halves every `halfLifeMs`. */
+  flap: Type.Object({
+    openAbove: Type.Number(),
+    clearBelow: Type.Number(),
+    penalty: Type.Number(),
+    halfLifeMs: Type.Number(),
+    ceiling: Type.Number(),
+  }),
 });
 export type Status = Static<typeof Status>;
 
@@ -205,6 +213,8 @@ export type RouterDetail = Static<typeof RouterDetail>;
 
 export const LinkParams = Type.Object({ source: RouterAddress, target: RouterAddress });
 
+export const LinkQuery = Type.Object(TimeRange);
+
 export const LinkOutage = Type.Object({
   /** The best guess. It lies from `earliestAt` to `latestAt`, which are the same if a router recorded the time. */
   lostAt: Time,
@@ -223,6 +233,8 @@ export const LinkDetail = Type.Object({
   source: RouterSummary,
   target: RouterSummary,
   ...TopologyLink.properties.properties.properties,
+  /** Nothing is known of it before this. */
+  foundAt: Time,
   flap: Status.properties.flap,
   /** Those that reach into the range, newest first; at most 1,000. */
   outages: Type.Array(LinkOutage),

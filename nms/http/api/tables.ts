@@ -75,3 +75,8 @@ export const TrafficRow = Type.Object({
   tcOctetsReceived: Count,
 });
 export type TrafficRow = Static<typeof TrafficRow>;
+
+export const RoutesQuery = Type.Object({
+  /** Only the route to this address or prefix, if there is one. That takes a single request. */
+  destination: Type.Optional(RouterAddress),
+});

@@ -1,15 +1,47 @@
-import { statusOf } from '../../inventory/present.ts';
+import { linkDetailOf, statusOf } from '../../inventory/present.ts';
 import { topologyOf } from '../../inventory/topology.ts';
-import { Status, Topology, TopologyQuery } from '../api.ts';
+import { LinkDetail, LinkParams, LinkQuery, Status, Topology, TopologyQuery } from '../api.ts';
+import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
+import { parseRange, parseTime } from '../time.ts';
+import { addInventoryRoutes } from './inventory.ts';
+import { addLiveRoute } from './live.ts';
+import { findRouter, UNCHECKED } from './routers.ts';
+import { addTableRoutes } from './tables.ts';
+
+const DAY_MS = 86_400_000;
+const tags = ['mesh'];
 
 export function addMeshRoutes(app: App, services: Services): void {
-  app.get('/api/v1/status', { schema: { response: { 200: Status } } }, async () =>
-    statusOf(services, services.lab !== undefined),
+  const { store, clock } = services;
+  const status = { summary: 'Say how the mesh is, and how fresh the data', tags, response: { 200: Status } };
+  app.get('/api/v1/status', { schema: status }, async () => statusOf(services, services.lab !== undefined));
+
+  const graph = {
+    summary: 'Give the mesh as a NetJSON NetworkGraph',
+    tags,
+    querystring: TopologyQuery,
+    response: { 200: Topology },
+  };
+  app.get('/api/v1/topology', { schema: graph, ...UNCHECKED }, async ({ query: { links = 'up', at } }) =>
+    topologyOf(services, links, at ? parseTime('at', at) : undefined),
   );
-  app.get(
-    '/api/v1/topology',
-    { schema: { querystring: TopologyQuery, response: { 200: Topology } } },
-    async ({ query }) => topologyOf(services, query.links ?? 'up'),
-  );
+
+  const detail = {
+    summary: 'Describe a link and its outages',
+    tags,
+    params: LinkParams,
+    querystring: LinkQuery,
+    response: { 200: LinkDetail },
+  };
+  app.get('/api/v1/links/:source/:target', { schema: detail }, async ({ params, query }) => {
+    const [source, target] = [findRouter(services, params.source), findRouter(services, params.target)];
+    const link = store.links.between(source.id, target.id);
+    if (!link) throw new HttpError(404, `No link is known between ${source.name} and ${target.name}.`);
+    return linkDetailOf(services, link, [source, target], parseRange(query, clock.wallTime(), DAY_MS));
+  });
+
+  addLiveRoute(app, services);
+  addInventoryRoutes(app, services);
+  addTableRoutes(app, services);
 }

@@ -7,7 +7,10 @@ import { RouterDetail, RouterParams, RouterSummary } from '../api.ts';
 import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
 
-const PATH = '/api/v1/routers/:address';
+const tags = ['routers'];
+
+/** For replies as large as the mesh. The usual serialiser runs a validator on every value that may be null. */
+export const UNCHECKED = { serializerCompiler: (): ((data: unknown) => string) => JSON.stringify };
 
 /** By any of its addresses, in any spelling. */
 export function findRouter({ store }: Context, text: string): RouterRecord {
@@ -17,25 +20,15 @@ export function findRouter({ store }: Context, text: string): RouterRecord {
   return router;
 }
 
+export function describeRouter(services: Services, address: string): RouterDetail {
+  const router = findRouter(services, address);
+  return detailOf(services, router, services.mesh.inventory.isSeed(router.id));
+}
+
 export function addRouterRoutes(app: App, services: Services): void {
-  const { store } = services;
-  const { inventory } = services.mesh;
-  const params = RouterParams;
+  const list = { summary: 'List the routers', tags, response: { 200: Type.Array(RouterSummary) } };
+  app.get('/api/v1/routers', { schema: list, ...UNCHECKED }, async () => services.store.routers.all().map(summaryOf));
 
-  app.get('/api/v1/routers', { schema: { response: { 200: Type.Array(RouterSummary) } } }, async () =>
-    store.routers.all().map(summaryOf),
-  );
-
-  app.get(PATH, { schema: { params, response: { 200: RouterDetail } } }, async (request) =>
-    detailOf(services, findRouter(services, request.params.address), false),
-  );
-
-  app.delete(PATH, { schema: { params } }, async (request, reply) => {
-    const { id, name, state } = findRouter(services, request.params.address);
-    if (inventory.isSeed(id)) throw new HttpError(409, `${name} is a seed; take it out of the NMS's file first.`);
-    const linked = store.sightings.peersOf(id).some((peerId) => store.links.between(id, peerId)?.state === 'up');
-    if (state === 'up' || linked) throw new HttpError(409, `${name} is still part of the mesh.`);
-    store.transaction(() => inventory.remove(id));
-    return reply.code(204).send();
-  });
+  const one = { summary: 'Describe a router', tags, params: RouterParams, response: { 200: RouterDetail } };
+  app.get('/api/v1/routers/:address', { schema: one }, async ({ params }) => describeRouter(services, params.address));
 }

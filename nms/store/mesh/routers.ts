@@ -30,10 +30,10 @@ const SELECT = `SELECT id, address, coalesce(given_name, name, address) AS name,
   failure, engine_id AS engineId, started_ms AS startedMs, last_poll_ms AS lastPollMs, notified_ms AS notifiedMs,
   gone_ms AS goneMs, found_ms AS foundMs FROM routers`;
 
-/** Every column that refers to a router, in any part's tables. What follows from the adjacencies is worked out anew. */
+/** Every column that refers to a router, in any part's tables. */
 const REFERENCES = `SELECT tables.name AS "table", keys."from" AS "column"
   FROM sqlite_schema AS tables, pragma_foreign_key_list(tables.name) AS keys
-  WHERE tables.type = 'table' AND keys."table" = 'routers' AND tables.name NOT IN ('links', 'advertisements')`;
+  WHERE tables.type = 'table' AND keys."table" = 'routers'`;
 
 export class RouterRepository {
   readonly #db: Database;
@@ -86,6 +86,10 @@ export class RouterRepository {
     const sql = 'SELECT state, count(*) AS count FROM routers GROUP BY state';
     for (const { state, count } of this.#db.all<{ state: RouterState; count: number }>(sql)) counts[state] = count;
     return counts;
+  }
+
+  firstFoundMs(): number | null {
+    return this.#db.get<{ ms: number }>('SELECT found_ms AS ms FROM routers ORDER BY id LIMIT 1')?.ms ?? null;
   }
 
   lastPollMs(): number | null {
@@ -188,16 +192,24 @@ export class RouterRepository {
       FROM routers AS duplicate WHERE routers.id = @id AND duplicate.id = @duplicateId`,
       ids,
     );
+    this.#db.run(
+      `DELETE FROM adjacencies WHERE neighbor_id = @id AND state != 'symmetric'
+        AND router_id IN (SELECT router_id FROM adjacencies WHERE neighbor_id = @duplicateId AND state != 'down')`,
+      ids,
+    );
     for (const { table, column } of this.#db.all<{ table: string; column: string }>(REFERENCES)) {
       this.#db.run(`UPDATE OR IGNORE "${table}" SET "${column}" = @id WHERE "${column}" = @duplicateId`, ids);
     }
     this.#db.run('DELETE FROM adjacencies WHERE router_id = @id AND neighbor_id = @id', { id });
+    this.#db.run('DELETE FROM advertisements WHERE from_id = @id AND to_id = @id', { id });
     this.remove(duplicateId);
   }
 
-  /** For when another device's cursor is to take its place. */
-  removeCursor(id: number): void {
+  /** Drops what held only for the device that has been there so far. */
+  forgetDevice(id: number): void {
     this.#db.run('DELETE FROM cursors WHERE router_id = ?', id);
+    this.#db.run('DELETE FROM adjacencies WHERE router_id = ?', id);
+    this.#db.run('DELETE FROM router_credentials WHERE router_id = ?', id);
   }
 
   /** Routers that never answered, that nobody tells of now, and that were found before `beforeMs`. */

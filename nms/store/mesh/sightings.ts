@@ -66,6 +66,8 @@ export class SightingRepository {
   peersOf(routerId: number): number[] {
     const sql = `SELECT neighbor_id AS id FROM adjacencies WHERE router_id = @routerId
       UNION SELECT router_id FROM adjacencies WHERE neighbor_id = @routerId
+      UNION SELECT to_id FROM advertisements WHERE from_id = @routerId
+      UNION SELECT from_id FROM advertisements WHERE to_id = @routerId
       UNION SELECT b_id FROM links WHERE a_id = @routerId UNION SELECT a_id FROM links WHERE b_id = @routerId`;
     return this.#db.all<{ id: number }>(sql, { routerId }).map(({ id }) => id);
   }

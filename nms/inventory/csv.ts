@@ -1,0 +1,73 @@
+/** A table, as spreadsheets save it: in any usual encoding, with any usual separator, perhaps under a title. */
+import { CsvError, parse } from 'csv-parse/sync';
+import { InputError } from '../../core/errors.ts';
+import { decodeText, quote } from '../../core/text.ts';
+
+export interface CsvRow {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+const SEPARATORS = [',', ';', '\t', '|'];
+
+/** How far down the headings may be. */
+const MOST_TITLE_LINES = 20;
+
+/** The first row that `isHeading` accepts, and the rows below that are not empty. None if it accepts none. */
+export function readCsv(
+  bytes: Uint8Array,
+  encoding: string | undefined,
+  isHeading: (cell: string) => boolean,
+): CsvRow[] {
+  const lines = decode(bytes, encoding).split('\n');
+  for (const [skipped, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
+    const widths = SEPARATORS.map((separator) => {
+      const cells = line.split(separator).map((cell) => cell.replaceAll('"', '').trim());
+      return cells.some(isHeading) ? cells.length : 0;
+    });
+    const separator = SEPARATORS[widths.indexOf(Math.max(...widths))] as string;
+    if (widths.some(Boolean)) return split(lines.slice(skipped).join('\n'), separator, skipped);
+  }
+  return [];
+}
+
+function decode(bytes: Uint8Array, encoding: string | undefined): string {
+  if (!encoding) {
+    try {
+      return decodeText(bytes, 'The file');
+    } catch (error) {
+      if (!(error instanceof InputError) || !error.message.includes('not valid')) throw error;
+      throw new InputError(`${error.message}, or name its encoding, such as windows-1252.`);
+    }
+  }
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
+  } catch (error) {
+    if (error instanceof RangeError) throw new InputError(`${quote(encoding)} is no known encoding; try windows-1252.`);
+    throw new InputError(`The file is not valid ${quote(encoding)}.`);
+  }
+}
+
+function split(text: string, delimiter: string, skippedLines: number): CsvRow[] {
+  const rows: CsvRow[] = [];
+  let line = skippedLines + 1;
+  try {
+    parse(text, {
+      delimiter,
+      trim: true,
+      relax_quotes: true,
+      relax_column_count: true,
+      on_record(cells: string[], { lines }) {
+        if (cells.some((cell) => cell.trim() !== '')) rows.push({ line, cells });
+        line = skippedLines + lines + 1;
+        return null;
+      },
+    });
+  } catch (error) {
+    // The parser's own message quotes the cell, which may be a passphrase.
+    if (error instanceof CsvError)
+      throw new InputError(`Line ${line}: a quotation mark is out of place, or never closed.`);
+    throw error;
+  }
+  return rows;
+}

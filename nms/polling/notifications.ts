@@ -1,0 +1,115 @@
+/**
+ * Receives traps and informs. A notification is only a reason to poll its sender at once: what happened is taken from
+ * the router's records, so one that is lost, repeated or late changes nothing in the history.
+ */
+import type { DatagramSocket, Endpoint } from '../../core/datagram.ts';
+import { formatEndpoint } from '../../core/datagram.ts';
+import { Signal } from '../../core/signal.ts';
+import { instanceOf } from '../../mibs/define.ts';
+import { olsrv2OrigIpAddr } from '../../mibs/olsrv2/index.ts';
+import type { UsmCredentials } from '../../snmp/credentials.ts';
+import { SnmpEngine } from '../../snmp/engine/engine.ts';
+import { newEngineId } from '../../snmp/engine/identity.ts';
+import { type ReceivedNotification, receiveNotifications } from '../../snmp/notify/receiver.ts';
+import { toHex } from '../../snmp/octets.ts';
+import { sameOid } from '../../snmp/oid.ts';
+import { fromSnmpValue } from '../../snmp/typed.ts';
+import type { Context } from '../context.ts';
+import type { Poller } from './poller.ts';
+
+type Receiver = Parameters<DatagramSocket['onDatagram']>[0];
+
+/** `unknown`: authentic, but from no router in the inventory. `refused`: a wrong user or key. */
+export const NOTIFICATION_OUTCOMES = ['accepted', 'unknown', 'refused'] as const;
+
+const WARNING_GAP_MS = 60_000;
+
+export class Notifications {
+  readonly received = new Signal<[outcome: (typeof NOTIFICATION_OUTCOMES)[number]]>();
+  readonly #context: Context;
+  readonly #poller: Poller;
+  /** New at each start, so that no earlier inform can be replayed. Senders discover it. */
+  readonly #engineId = newEngineId();
+  #running = false;
+  #warnedMs = -Infinity;
+
+  constructor(context: Context, poller: Poller) {
+    this.#context = context;
+    this.#poller = poller;
+  }
+
+  /** Routers may share a user's name but not its keys, so each set of credentials has an engine of its own. */
+  start(sockets: readonly DatagramSocket[]): void {
+    this.#running = true;
+    for (const socket of sockets) {
+      const receivers = new Map<string, Receiver>();
+      socket.onDatagram((datagram, from) => {
+        try {
+          const credentials = this.#running ? this.#credentialsAt(from) : undefined;
+          if (!credentials) return;
+          const key = JSON.stringify(credentials);
+          if (!receivers.has(key)) receivers.set(key, this.#receiverFor(credentials, socket));
+          receivers.get(key)?.(datagram, from);
+        } catch (error) {
+          this.#warn({ err: error }, 'cannot take a notification');
+        }
+      });
+    }
+  }
+
+  stop(): void {
+    this.#running = false;
+  }
+
+  #credentialsAt({ address }: Endpoint): UsmCredentials | undefined {
+    const { store, settings } = this.#context;
+    const id = store.routers.idOf(address);
+    const own = id === undefined ? undefined : store.entries.credentialsOf(id);
+    return own ?? ('user' in settings.snmp ? settings.snmp : undefined);
+  }
+
+  #receiverFor(credentials: UsmCredentials, socket: DatagramSocket): Receiver {
+    const engine = new SnmpEngine({ id: this.#engineId, boots: 1, clock: this.#context.clock, users: [credentials] });
+    receiveNotifications(engine, (notification) => this.#take(notification));
+    engine.faults.on((error) => this.#warn({ err: error }, 'cannot take a notification'));
+    engine.authenticationFailures.on((from) => {
+      this.received.emit('refused');
+      this.#warn({ from: formatEndpoint(from) }, 'a notification has the wrong user or key');
+    });
+    let receiver: Receiver = () => {};
+    engine.listen({
+      send: (datagram, to) => socket.send(datagram, to),
+      onDatagram: (own) => {
+        receiver = own;
+      },
+      close: async () => {},
+    });
+    return receiver;
+  }
+
+  #take(notification: ReceivedNotification): void {
+    const { store, clock } = this.#context;
+    const id = this.#senderOf(notification);
+    this.received.emit(id === undefined ? 'unknown' : 'accepted');
+    if (id === undefined) return;
+    this.#poller.hurry(id);
+    store.routers.setNotified(id, clock.wallTime());
+  }
+
+  /** The source may be an address that the router does not list, so what the notification says comes first. */
+  #senderOf({ from, engineId, varbinds }: ReceivedNotification): number | undefined {
+    const { routers } = this.#context.store;
+    const named = varbinds.find(({ oid }) => sameOid(oid, instanceOf(olsrv2OrigIpAddr)));
+    const originator = fromSnmpValue(olsrv2OrigIpAddr.syntax, named?.value);
+    const [owner, clone] = routers.byEngine(toHex(engineId));
+    return (originator && routers.idOf(originator)) ?? routers.idOf(from.address) ?? (clone ? undefined : owner?.id);
+  }
+
+  /** Anyone can cause a warning, so they are rationed. */
+  #warn(details: object, message: string): void {
+    const { clock, logger } = this.#context;
+    if (clock.now() - this.#warnedMs < WARNING_GAP_MS) return;
+    this.#warnedMs = clock.now();
+    logger.warn(details, message);
+  }
+}
