@@ -1,21 +1,22 @@
 import type { Context } from '../context.ts';
-import { type Part, ROWS_PER_STEP } from '../part.ts';
+import type { Part } from '../part.ts';
+import { moveHistory, recordPoll } from './record.ts';
+import { ageHistory } from './roll-up.ts';
+import { Watch } from './watch.ts';
 
 export type HistoryPart = Part;
 
-export function createHistory({ store, events, clock, settings }: Context): HistoryPart {
-  events.answered.on(({ id }, { samples }) => {
-    for (const sample of samples) store.history.addSample(id, sample);
+export function createHistory(context: Context): HistoryPart {
+  const { store, events, clock, settings } = context;
+  const watch = new Watch(context);
+  events.answered.on(({ id }, observation) => recordPoll(store, id, observation));
+  events.restarted.on(({ id }, { atMs }) => store.marks.addRestart(id, Math.round(atMs)));
+  events.removing.on((id, successorId) => {
+    if (successorId !== undefined) moveHistory(store, id, successorId);
   });
   return {
-    start() {},
-    async stop() {},
-    *prune() {
-      const beforeMs = clock.wallTime() - settings.retention.detailMs;
-      for (const id of store.routers.ids()) {
-        do yield;
-        while (store.history.prune(id, beforeMs, ROWS_PER_STEP) > 0);
-      }
-    },
+    start: () => watch.start(),
+    stop: async () => watch.stop(),
+    prune: () => ageHistory(store, settings.retention, clock.wallTime()),
   };
 }

@@ -2,10 +2,11 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createTask, type ScheduledTask } from 'node-cron';
 import type { Context } from '../context.ts';
 import type { Part } from '../part.ts';
+import { storageFaultOf } from '../store/database.ts';
 
 const HOURLY = '17 * * * *';
 
-/** Removes what is older than the retention, in small steps. */
+/** Every hour, lets each part roll up and prune what it keeps, in small steps. */
 export class Upkeep {
   readonly #context: Context;
   readonly #parts: readonly Part[];
@@ -27,11 +28,9 @@ export class Upkeep {
 
   /** Joins the run that is under way, if there is one. */
   run(): Promise<void> {
-    this.#running ??= this.#runSteps()
-      .catch((error) => this.#context.logger.error({ err: error }, 'cannot prune the history'))
-      .finally(() => {
-        this.#running = undefined;
-      });
+    this.#running ??= this.#runSteps().finally(() => {
+      this.#running = undefined;
+    });
     return this.#running;
   }
 
@@ -48,8 +47,16 @@ export class Upkeep {
     }
   }
 
+  /** A part that fails does not keep the others from making room. */
   *#steps(): Generator<void> {
-    for (const part of this.#parts) yield* part.prune();
-    this.#context.store.database.optimize();
+    const { store, logger } = this.#context;
+    const optimize = (): Iterable<void> => [store.database.optimize()];
+    for (const job of [...this.#parts.map((part) => () => part.prune()), optimize]) {
+      try {
+        yield* job();
+      } catch (error) {
+        logger.error({ err: error, problem: storageFaultOf(error) }, 'cannot roll up or prune the history');
+      }
+    }
   }
 }

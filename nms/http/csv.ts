@@ -31,6 +31,13 @@ export function sendCsv<Column extends string>(
     .send(csvOf(columns, rows));
 }
 
+/** The properties of an object's schema. */
+export function columnsOf<Properties extends object>(schema: {
+  properties: Properties;
+}): (keyof Properties & string)[] {
+  return Object.keys(schema.properties) as (keyof Properties & string)[];
+}
+
 function cellOf(value: Cell): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);

@@ -4,7 +4,8 @@
  *
  * 1. Each bin is cut into slots. Dealt out at random between the two bins, the slots hardly ever give so great a
  *    distance. This fits any sample size, and events that come in bursts shorter than a slot.
- * 2. The rate moves by much more than it does elsewhere in the series. This covers longer bursts.
+ * 2. The rate, or that of one class of intervals, moves by much more than it does
+ *    elsewhere in the series. This covers longer bursts.
  */
 import { randomBelow, seededRandom } from '../../core/random.ts';
 
@@ -79,14 +80,17 @@ function binOf(slots: readonly Histogram[], counts: readonly number[]): Bin {
 }
 
 function compare(bins: readonly (Bin | null)[]): Comparison[] {
-  const moves = bins.map((bin, index) => squaredMove(bins[index - 1], bin));
+  const moves = bins.map((bin, index) => squaredMoves(bins[index - 1], bin));
   const differs = (earlier: number, later: number): boolean => {
     const [one, other] = [bins[earlier], bins[later]];
     if (!one || !other) return false;
-    const elsewhere = moves.filter((move, at): move is number => move !== null && (at <= earlier || at > later));
+    const elsewhere = moves.filter((move, at) => move.length > 0 && (at <= earlier || at > later));
+    const usual = pooled(elsewhere);
     // Dividing by less than their number allows for how little a few moves tell.
-    const variance = Math.max(POISSON_VARIANCE, sum(elsewhere) / Math.max(1, elsewhere.length - 2));
-    return (squaredMove(one, other) ?? 0) > LEAST_MOVE ** 2 * variance && isBeyondChance(one, other);
+    const varianceOf = (index: number): number =>
+      Math.max(POISSON_VARIANCE, (usual[index] ?? 0) / Math.max(1, elsewhere.length - 2));
+    const standsOut = squaredMoves(one, other).some((move, index) => move > LEAST_MOVE ** 2 * varianceOf(index));
+    return standsOut && isBeyondChance(one, other);
   };
   let changed = false;
   return bins.map((bin, index) => {
@@ -98,8 +102,9 @@ function compare(bins: readonly (Bin | null)[]): Comparison[] {
   });
 }
 
-function squaredMove(one: Bin | null | undefined, other: Bin | null): number | null {
-  return one && other ? sum(one.level.map((level, index) => (level - (other.level[index] ?? 0)) ** 2)) : null;
+/** None beside a gap. */
+function squaredMoves(one: Bin | null | undefined, other: Bin | null): number[] {
+  return one && other ? one.level.map((level, index) => (level - (other.level[index] ?? 0)) ** 2) : [];
 }
 
 /** A permutation test. It stops as soon as the answer is no, and its seed is fixed so that answers repeat. */

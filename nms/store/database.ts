@@ -9,12 +9,35 @@ const OPEN_FAULTS: Readonly<Record<string, string>> = {
   SQLITE_NOTADB: 'meshwarden.db is not a database',
   SQLITE_CORRUPT: 'meshwarden.db is damaged',
   SQLITE_FULL: 'the disk is full',
+  SQLITE_IOERR_SHMSIZE: 'the disk is full',
+  ENOSPC: 'the disk is full',
   SQLITE_CANTOPEN: 'cannot open the files in it; check their owner and permissions',
   SQLITE_READONLY: 'no permission to write the files in it',
   EACCES: 'no permission to create it',
   EEXIST: 'it is a file, not a folder',
   ENOTDIR: 'a part of the path is a file, not a folder',
 };
+
+export const DATABASE_FILE = 'meshwarden.db';
+
+/** After a backup or a long read has made the write-ahead log grow, it shrinks back to this. */
+const WAL_BYTES = 16 * 2 ** 20;
+
+/** A sentence for the user if the error is the disk's or the file's, and not the program's. */
+export function storageFaultOf(error: unknown): string | undefined {
+  const code = String((error as NodeJS.ErrnoException | undefined)?.code);
+  const resumes = 'Nothing is damaged, and collection goes on by itself';
+  if (code === 'SQLITE_FULL') return `The disk of the data folder is full. ${resumes} when there is room.`;
+  if (code.startsWith('SQLITE_IOERR')) return 'The disk of the data folder is full or failing.';
+  if (code.startsWith('SQLITE_READONLY')) return 'The data folder can no longer be written.';
+  if (code.startsWith('SQLITE_CORRUPT')) return `${DATABASE_FILE} is damaged; restore a backup.`;
+  return undefined;
+}
+
+/** Why a database could not be opened, to follow a colon. */
+export function openFaultOf(error: unknown): string {
+  return OPEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+}
 
 /** The SQLite file in a data folder, at the current schema. Each statement is prepared once. */
 export class Database {
@@ -34,12 +57,11 @@ export class Database {
       mkdirSync(dataDir, { recursive: true, mode: 0o700 });
       // The kernel drops this lock however the process ends. On a file of its own, it leaves the data open to readers.
       this.#lock = open('meshwarden.lock', 0).exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
-      this.#connection = open('meshwarden.db', 2000);
+      this.#connection = open(DATABASE_FILE, 2000);
       migrate(this.#connection, migrations);
     } catch (error) {
       for (const connection of opened) connection.close();
-      const cause = OPEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-      throw new InputError(`cannot use the data folder ${dataDir}: ${cause}`);
+      throw new InputError(`cannot use the data folder ${dataDir}: ${openFaultOf(error)}`);
     }
     this.#inTransaction = this.#connection.transaction((work) => work());
   }
@@ -50,6 +72,13 @@ export class Database {
 
   all<Row>(sql: string, ...parameters: unknown[]): Row[] {
     return this.#prepared(sql).all(...parameters) as Row[];
+  }
+
+  /** Each row as an array of its columns. */
+  values<Row extends unknown[]>(sql: string, ...parameters: unknown[]): Row[] {
+    return this.#prepared(sql)
+      .raw()
+      .all(...parameters) as Row[];
   }
 
   iterate<Row>(sql: string, ...parameters: unknown[]): Iterable<Row> {
@@ -98,6 +127,7 @@ function migrate(connection: Sqlite.Database, migrations: readonly string[]): vo
   }
   // A power cut may then lose the last polls, cursors included, but never damages the file.
   connection.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON');
+  connection.pragma(`journal_size_limit = ${WAL_BYTES}`);
   migrations.slice(version).forEach((sql, offset) => {
     connection.transaction(() => connection.exec(sql).pragma(`user_version = ${version + offset + 1}`))();
   });

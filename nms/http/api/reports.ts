@@ -82,7 +82,7 @@ export const RankingQuery = Type.Object({
   measure: Measure,
   /** `count` by default. `rise` puts first the routers whose rate grew most since the equally long time before. */
   sort: Type.Optional(Type.Enum(['count', 'rise'])),
-  /** 20 by default. */
+  /** 20 by default, or all for CSV. */
   limit: Limit,
 });
 
