@@ -50,8 +50,6 @@ export interface AgentOptions extends Omit<RouterOptions, 'sequenceNumbers'> {
   readonly config: AgentConfig;
   readonly store: StateStore;
   readonly snmp: SnmpOptions;
-  /** Gets one line for the log about each thing that went wrong and did not stop the agent. */
-  warn?(message: string): void;
   /** The capacity of the router's own log in REPORT-MIB. */
   readonly logOctets?: number;
 }

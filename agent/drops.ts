@@ -19,6 +19,17 @@ export const DROP_REASONS = [
   'stale-ansn',
   /** A set is at its cap, so all or part of the message was left out. */
   'set-full',
+  /** It lacks the signature that this router asks for. */
+  'unsigned',
+  'unknown-key',
+  'bad-signature',
+  'no-timestamp',
+  'stale-timestamp',
+  'revoked',
+  /** The sender lists, as its own, an address for which another router signs. */
+  'foreign-address',
+  /** The far end has not signed a link, which is left out. */
+  'unsigned-link',
 ] as const;
 
 export type DropReason = (typeof DROP_REASONS)[number];

@@ -50,19 +50,18 @@ export interface RouterOptions {
   readonly random: Random;
   /** Sends to the link's MANET routers. It must not deliver the packet before it returns. */
   transmit(iface: ManetInterface, packet: Uint8Array): void;
+  /** What `transmit` sends from, which a HELLO's signature covers. Unless given: the first address, link-local in IPv6. */
+  sourceOf?(iface: ManetInterface): Address | undefined;
   /** Every link costs the same unless this is given. */
   readonly linkMetric?: LinkMetric;
   /** They start at random unless given. */
   readonly sequenceNumbers?: SequenceNumbers;
   readonly extensions?: readonly Extension[];
+  /** Gets one line for the log about each thing that went wrong and did not stop the router. */
+  warn?(message: string): void;
 }
 
 const DEFAULT_LINK_METRIC = 1024;
-
-/** The address that an interface's packets must be sent from, since a HELLO's seal covers it. */
-export function sourceOf({ family, addresses }: ManetInterface): Address | undefined {
-  return (addresses.find(({ isLinkLocal }) => isLinkLocal === (family === 'ipv6')) ?? addresses[0])?.host;
-}
 
 export class Router {
   readonly stacks: Readonly<Record<Family, Stack>>;
@@ -84,7 +83,13 @@ export class Router {
 
   /** It is silent until it is configured, so that listeners can be added first. */
   constructor(options: RouterOptions) {
-    const { clock, random, linkMetric = () => DEFAULT_LINK_METRIC } = options;
+    const {
+      clock,
+      random,
+      linkMetric = () => DEFAULT_LINK_METRIC,
+      sourceOf = usualSourceOf,
+      warn = () => {},
+    } = options;
     const sequenceNumbers =
       options.sequenceNumbers ??
       new SequenceNumbers({ message: randomBelow(random, 0x10000), ansn: randomBelow(random, 0x10000) });
@@ -109,7 +114,7 @@ export class Router {
     const { stacks, guards, messageTypes } = this;
     this.#inbox = new Inbox({ stacks, guards, messageTypes, dualStack: this.#dualStack, random, onDrop });
     this.extensions = options.extensions ?? [];
-    for (const extension of this.extensions) extension.start({ router: this, clock, random, sequenceNumbers });
+    for (const extension of this.extensions) extension.start({ router: this, clock, random, sequenceNumbers, warn });
   }
 
   get config(): RouterConfig {
@@ -217,4 +222,8 @@ export class Router {
   #mtuOf(iface: ManetInterface): number {
     return this.#config.interfaces.find(({ index }) => index === iface.index)?.mtu ?? 1500;
   }
+}
+
+function usualSourceOf({ family, addresses }: ManetInterface): Address | undefined {
+  return (addresses.find(({ isLinkLocal }) => isLinkLocal && family === 'ipv6') ?? addresses[0])?.host;
 }

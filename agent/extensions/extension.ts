@@ -18,6 +18,7 @@ export interface ExtensionHost {
   readonly clock: Clock;
   readonly random: Random;
   readonly sequenceNumbers: SequenceNumbers;
+  warn(message: string): void;
 }
 
 /** One instance serves one router. */

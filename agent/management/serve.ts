@@ -8,6 +8,7 @@ import { serveSetting } from './configuration/scalars.ts';
 import { serveTrial } from './configuration/trial.ts';
 import type { Context } from './context.ts';
 import { serveDropTable } from './drop-table.ts';
+import { serveSecurity } from './extensions/security.ts';
 import { serveLocalTables } from './local-tables.ts';
 import { Directory } from './neighbors/directory.ts';
 import { serveLinkTables } from './neighbors/link-tables.ts';
@@ -45,4 +46,5 @@ export function serveRouter(context: Context, notifier: Notifier): void {
   watchFlapping(context, sender, directory);
   watchNeighborChanges(context, sender, directory, performance);
   watchRecalculations(context, sender, performance);
+  serveSecurity(context, sender);
 }

@@ -25,6 +25,14 @@ export function blockEnd(octets: Uint8Array, start: number): number {
   return start + 2 + (((octets[start] ?? 0) << 8) | (octets[start + 1] ?? 0));
 }
 
+/** Anyone can add an ICV TLV to a signed message, so one that might not decode is not skipped. */
+function isSeal(octets: Uint8Array, start: number): boolean {
+  return (
+    (octets[start] === ICV || octets[start] === TIMESTAMP) &&
+    octets[start + 1] === (TLV.hasTypeExtension | TLV.hasValue)
+  );
+}
+
 export interface Content {
   /** How many of the octets are message TLVs. */
   readonly tlvOctets: number;
@@ -35,6 +43,6 @@ export interface Content {
 export function contentOf({ octets, bodyOffset }: Frame): Content {
   const end = blockEnd(octets, bodyOffset);
   let start = bodyOffset + 2;
-  while (start < end && (octets[start] === ICV || octets[start] === TIMESTAMP)) start = tlvEnd(octets, start);
+  while (start < end && isSeal(octets, start)) start = tlvEnd(octets, start);
   return { tlvOctets: end - start, octets: octets.subarray(start) };
 }

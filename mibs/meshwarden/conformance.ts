@@ -3,6 +3,7 @@ import { branch, compliance, group, readableColumns } from '../define.ts';
 import * as configuration from './configuration.ts';
 import { meshwardenConformance } from './module.ts';
 import * as notifications from './notifications.ts';
+import * as security from './security.ts';
 import * as state from './state.ts';
 
 export const meshwardenCompliances = branch(meshwardenConformance, 1, 'meshwardenCompliances');
@@ -52,13 +53,27 @@ export const meshwardenNotificationGroup = group(
   4,
   'meshwardenNotificationGroup',
   'The notifications.',
-  [notifications.meshwardenNeighborFlapping, notifications.meshwardenTrialExpired],
+  [notifications.meshwardenNeighborFlapping, notifications.meshwardenTrialExpired, security.meshwardenRefusing],
 );
+
+export const meshwardenSecurityGroup = group(meshwardenGroups, 5, 'meshwardenSecurityGroup', 'Signatures.', [
+  security.meshwardenSecurityRefused,
+  security.meshwardenSecurityTolerated,
+  security.meshwardenSecurityChecksTime,
+  security.meshwardenSecurityClock,
+  ...readableColumns(security.meshwardenProtectionTable, security.meshwardenRefusalTable, security.meshwardenKeyTable),
+]);
 
 export const meshwardenCompliance = compliance(
   meshwardenCompliances,
   1,
   'meshwardenCompliance',
   "Meshwarden's agent.",
-  [meshwardenConfigurationGroup, meshwardenStateGroup, meshwardenNotifyGroup, meshwardenNotificationGroup],
+  [
+    meshwardenConfigurationGroup,
+    meshwardenStateGroup,
+    meshwardenNotifyGroup,
+    meshwardenNotificationGroup,
+    meshwardenSecurityGroup,
+  ],
 );

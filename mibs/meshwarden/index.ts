@@ -2,4 +2,5 @@ export * from './configuration.ts';
 export * from './conformance.ts';
 export * from './module.ts';
 export * from './notifications.ts';
+export * from './security.ts';
 export * from './state.ts';
