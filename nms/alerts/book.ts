@@ -20,7 +20,7 @@ export class Book {
     const [first, ...others] = alerts;
     const id = first?.id ?? store.alerts.open(bounded, clock.wallTime());
     if (first && !this.#says(first, bounded)) store.alerts.update(first, bounded);
-    if (first && first.clearedMs !== null) store.alerts.reopen(id);
+    if (first && first.clearedMs !== null) store.alerts.reopen(id, clock.wallTime());
     if (first?.kind !== finding.kind || first.clearedMs !== null) {
       this.#context.logger.warn({ alert: id, kind: finding.kind, summary: finding.summary }, 'an alert is open');
       this.changed.emit();

@@ -12,6 +12,8 @@ export interface Replay extends Score {
   readonly runStartMs: number;
   /** Whether the score passed `openAbove`, and had not fallen under `clearBelow` again, by the last loss. */
   readonly flapping: boolean;
+  /** Whether it passed `openAbove` at any time. */
+  readonly hasFlapped: boolean;
 }
 
 export function scoreAt({ score, scoredMs }: Score, timeMs: number, { halfLifeMs }: FlapSettings): number {
@@ -31,7 +33,7 @@ export function memoryMs({ halfLifeMs, ceiling }: FlapSettings): number {
 /** `lossTimesMs` is in order. */
 export function replay(lossTimesMs: readonly number[], settings: FlapSettings): Replay {
   const { penalty, ceiling, openAbove, clearBelow } = settings;
-  let state: Replay = { score: 0, scoredMs: 0, runStartMs: 0, flapping: false };
+  let state: Replay = { score: 0, scoredMs: 0, runStartMs: 0, flapping: false, hasFlapped: false };
   for (const lossMs of lossTimesMs) {
     const left = scoreAt(state, lossMs, settings);
     const score = Math.min(ceiling, left + penalty);
@@ -42,6 +44,7 @@ export function replay(lossTimesMs: readonly number[], settings: FlapSettings): 
       scoredMs: lossMs,
       runStartMs: runEnded ? lossMs : state.runStartMs,
       flapping: score > openAbove || (state.flapping && !runEnded),
+      hasFlapped: score > openAbove || state.hasFlapped,
     };
   }
   return state;

@@ -16,7 +16,8 @@ import { UnrestDetector } from './detect/unrest.ts';
 import { memoryMs } from './flap-score.ts';
 import { Maintenance } from './maintenance/maintenance.ts';
 
-const SWEEP_INTERVAL_MS = 5000;
+/** Between these, a quarter of the poll interval. */
+const SWEEP_INTERVAL_MS = { least: 5000, most: 60_000 };
 
 /** News brings the next sweep forward, but a flood of it must not keep the NMS sweeping. */
 const LEAST_PAUSE_MS = 500;
@@ -31,17 +32,19 @@ export class AlertsPart implements Part {
   readonly #unrest: UnrestDetector;
   readonly #stall: StallDetector;
   readonly #sweeper: Alarm;
+  readonly #silentSinceMs = new Map<number, number>();
   readonly #failing = new Set<string>();
   /** Undefined unless it is running. */
   #sweptMs: number | undefined;
 
   constructor(context: Context, mesh: Mesh) {
     this.maintenance = new Maintenance(context);
-    this.#tools = { ...context, book: new Book(context), maintenance: this.maintenance };
+    const pollSoon = (id: number): void => mesh.poller.pollSoon(id);
+    this.#tools = { ...context, book: new Book(context), maintenance: this.maintenance, pollSoon };
     this.channels = new Channels(context);
     this.outbox = new Outbox(context, this.channels);
     this.herald = new Herald(this.#tools, this.channels, this.outbox);
-    this.#flaps = new FlapDetector(this.#tools, (id) => mesh.inventory.sighted.emit(id));
+    this.#flaps = new FlapDetector(this.#tools);
     this.#unrest = new UnrestDetector(this.#tools);
     this.#stall = new StallDetector(this.#tools);
     this.#sweeper = new Alarm(context.clock, () => this.#sweep());
@@ -105,10 +108,11 @@ export class AlertsPart implements Part {
   #sweep(): void {
     const tools = this.#tools;
     this.#sweptMs = tools.clock.now();
-    this.#sweeper.set(this.#sweptMs + SWEEP_INTERVAL_MS);
+    const { least, most } = SWEEP_INTERVAL_MS;
+    this.#sweeper.set(this.#sweptMs + Math.min(most, Math.max(least, tools.settings.pollIntervalMs / 4)));
     this.#try('score links', () => this.#flaps.sweep());
     this.#sweeper.noLaterThan(this.#flaps.dueMs);
-    this.#try('review unreachable routers', () => reviewUnreachable(tools));
+    this.#try('review unreachable routers', () => reviewUnreachable(tools, this.#silentSinceMs));
     this.#try('review refusals', () => reviewRefusals(tools));
     this.#try("review the routers' logs", () => this.#unrest.review());
     const isStored = this.#try('review polling', () => this.#stall.review());

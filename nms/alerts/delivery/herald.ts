@@ -1,6 +1,6 @@
 /** Decides what the channels hear and when, by comparing each alert with what they last heard of it. */
 import { randomUUID } from 'node:crypto';
-import { type Alert, AlertKind, type ChannelTest, type NoticeEvent, Severity } from '../../http/api.ts';
+import { type Alert, type AlertKind, type ChannelTest, type NoticeEvent, Severity } from '../../http/api.ts';
 import { iso } from '../../http/time.ts';
 import type { AlertRecord, Finding, NamedRouter } from '../../store/alerts/alerts.ts';
 import type { ChannelSettings } from '../../store/alerts/channels.ts';
@@ -45,7 +45,7 @@ export class Herald {
       if (!silenceOver(alert, routers, silences)) this.#tell(alert, 'cleared');
       store.alerts.setTold(alert.id, null, nowMs, 0);
     }
-    for (const alert of AlertKind.enum.flatMap((kind) => store.alerts.allOpen(kind))) {
+    for (const alert of store.alerts.allOpen()) {
       const routers = store.alerts.routersOf(alert.id, true);
       const event = this.#newsOf(alert, routers);
       if (!event || silenceOver(alert, store.alerts.routersOf(alert.id), silences)) continue;
@@ -79,14 +79,14 @@ export class Herald {
   #newsOf(alert: AlertRecord, routers: readonly NamedRouter[]): NoticeEvent | undefined {
     const { clock, settings } = this.#tools;
     const nowMs = clock.wallTime();
-    if (alert.acknowledgedMs !== null) return undefined;
     if (alert.toldKind === null) {
       const waitMs = GATHERED.includes(alert.kind) ? Math.min(settings.pollIntervalMs, LONGEST_GATHERING_MS) : 0;
       return nowMs - alert.openedMs >= waitMs ? 'opened' : undefined;
     }
     const quietMs = nowMs - (alert.toldMs ?? 0);
     if (alert.toldKind !== alert.kind || (routers.length > alert.toldRouters && quietMs >= PAUSE_MS)) return 'changed';
-    return quietMs >= (settings.alerts.remindAfterMs || Infinity) ? 'reminder' : undefined;
+    const isOverdue = quietMs >= (settings.alerts.remindAfterMs || Infinity);
+    return isOverdue && alert.acknowledgedMs === null ? 'reminder' : undefined;
   }
 
   #tell(record: AlertRecord, event: NoticeEvent): void {

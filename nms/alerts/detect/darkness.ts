@@ -44,7 +44,9 @@ export class Darkness {
     const seeds = settings.seeds.flatMap((seed) => store.routers.idOf(seed) ?? []);
     const isHeard = (id: number): boolean => graph.router(id).state === 'up' && !this.#isOverdue(id);
     const heardSeeds = seeds.filter(isHeard);
-    this.isTotal = ![...graph.routers.keys()].some(isHeard) && seeds.every((id) => graph.router(id).state !== 'up');
+    const isAlive = ({ id, failure }: RouterRecord): boolean =>
+      isHeard(id) || failure === 'wrong-key' || failure === 'unknown-user';
+    this.isTotal = ![...graph.routers.values()].some(isAlive) && seeds.every((id) => graph.router(id).state !== 'up');
     this.#roots = this.isTotal ? [] : heardSeeds.length > 0 ? heardSeeds : seeds;
     this.#lit = graph.reach(this.#roots, ({ state }) => state === 'up');
   }
@@ -58,7 +60,7 @@ export class Darkness {
         ? this.#lit.has(toId) && this.#isOverdue(toId)
         : !this.#lit.has(toId) && this.#wasUp(link, [link.aId, link.bId]),
     );
-    const cuts = isLit ? [] : this.#edgeOf(members, this.#lit).filter(({ link, far }) => this.#wasUp(link, [far.id]));
+    const cuts = isLit ? [] : this.#cutsOf(members);
     const region = { key: id, cuts };
     for (const member of members) this.#regions.set(member, region);
     return region;
@@ -95,12 +97,14 @@ export class Darkness {
     return state === 'up' || ids.every((id) => sinceMs >= (this.#graph.router(id).lastPollMs ?? 0));
   }
 
-  #edgeOf(members: ReadonlySet<number>, outside: ReadonlySet<number>): Cut[] {
+  #cutsOf(members: ReadonlySet<number>): Cut[] {
     const graph = this.#graph;
+    // For an end without an agent, the first to fall silent tells which links were down long before.
+    const darkMs = Math.min(...[...members].map((id) => graph.router(id).lastPollMs ?? Infinity));
     return [...members].flatMap((id) =>
       graph
         .linksOf(id)
-        .filter((link) => outside.has(otherEnd(link, id)))
+        .filter((link) => !members.has(otherEnd(link, id)) && link.sinceMs >= (graph.router(id).lastPollMs ?? darkMs))
         .map((link) => ({ link, near: graph.router(otherEnd(link, id)), far: graph.router(id) })),
     );
   }

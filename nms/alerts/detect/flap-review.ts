@@ -12,7 +12,8 @@ import type { Tools } from './tools.ts';
 type Run = Pick<Finding, 'sinceMs' | 'occurrences' | 'latestMs'>;
 
 interface Instability {
-  readonly finding: Finding;
+  /** Undefined once it is over. The losses are still the router's then. */
+  readonly finding: Finding | undefined;
   readonly losses: ReadonlySet<Outage>;
 }
 
@@ -44,9 +45,9 @@ export class FlapReview {
     return losses;
   }
 
-  /** Whether it would flap if no end were to blame. */
+  /** Whether it would have flapped if no end were to blame. */
   looksFlapping(link: LinkRecord): boolean {
-    return this.#runOf(timesOf(this.lossesOf(link)), undefined) !== undefined;
+    return replay(timesOf(this.lossesOf(link)), this.#tools.settings.flap).hasFlapped;
   }
 
   /** Without the losses that an unstable end has caused. */
@@ -82,7 +83,8 @@ export class FlapReview {
     const suspect = this.#suspect(router);
     const { dropTimesMs, losses } = blame(suspect);
     const run = this.#runOf(dropTimesMs, open);
-    if (!run) return undefined;
+    if (!run)
+      return replay(dropTimesMs, this.#tools.settings.flap).hasFlapped ? { finding: undefined, losses } : undefined;
     const links = suspect.spokes.map(({ link }) => linkEvidence(router, this.#router(otherEnd(link, id))));
     const finding: Finding = {
       ...run,

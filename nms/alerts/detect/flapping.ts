@@ -23,15 +23,13 @@ interface Verdict {
 
 export class FlapDetector {
   readonly #tools: Tools;
-  readonly #pollSoon: (routerId: number) => void;
   readonly #linkIds = new Set<number>();
   readonly #routerIds = new Set<number>();
   /** By link: until when it waits. */
   readonly #hearings = new Map<number, number>();
 
-  constructor(tools: Tools, pollSoon: (routerId: number) => void) {
+  constructor(tools: Tools) {
     this.#tools = tools;
-    this.#pollSoon = pollSoon;
   }
 
   /** When `review` must run, if no poll comes first. */
@@ -114,7 +112,7 @@ export class FlapDetector {
 
     const witnesses = [link.aId, link.bId].flatMap((id) => this.#unheard(review, link, id, lossTimesMs.at(-2) ?? 0));
     if (witnesses.length === 0) return { open, finding };
-    if (hearingEndMs === undefined) for (const id of witnesses) this.#pollSoon(id);
+    if (hearingEndMs === undefined) for (const id of witnesses) this.#tools.pollSoon(id);
     this.#hearings.set(link.id, hearingEndMs ?? clock.now() + HEARING_MS);
     return { open, finding: undefined };
   }

@@ -6,4 +6,5 @@ import type { Maintenance } from '../maintenance/maintenance.ts';
 export interface Tools extends Context {
   readonly book: Book;
   readonly maintenance: Maintenance;
+  pollSoon(routerId: number): void;
 }

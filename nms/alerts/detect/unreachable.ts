@@ -10,6 +10,9 @@ import type { Tools } from './tools.ts';
 
 const KIND = 'unreachable';
 
+/** On a lossy path three polls can fail by chance. With no link down, a few quick retries must fail too. */
+const DOUBT_MS = 15_000;
+
 /** A silent router, or an alert. Those with a key in common have one cause. */
 interface Piece {
   readonly keys: readonly number[];
@@ -17,10 +20,11 @@ interface Piece {
   readonly alert?: AlertRecord;
 }
 
-export function reviewUnreachable(tools: Tools): void {
+/** `silentSinceMs` lasts from one review to the next: when each router was first found unreachable. */
+export function reviewUnreachable(tools: Tools, silentSinceMs: Map<number, number>): void {
   const { store, book, maintenance, clock } = tools;
   const open = store.alerts.allOpen(KIND);
-  if (open.length === 0 && store.routers.countByState().unreachable === 0) return;
+  if (open.length + silentSinceMs.size + store.routers.countByState().unreachable === 0) return;
   const graph = new Graph(store);
   const refusals = new Set(store.clues.refusingRouterIds());
   const silent = [...graph.routers.values()].filter(({ id, state }) => state === 'unreachable' && !refusals.has(id));
@@ -28,6 +32,12 @@ export function reviewUnreachable(tools: Tools): void {
   const alerts = open.map((alert) => ({ alert, keys: book.routerIdsOf(alert) }));
   const listed = new Set(alerts.flatMap(({ keys }) => keys));
   const stillSilent = new Set(silent.map(({ id }) => id));
+  for (const id of silentSinceMs.keys()) if (!stillSilent.has(id)) silentSinceMs.delete(id);
+  for (const id of stillSilent) if (!silentSinceMs.has(id)) silentSinceMs.set(id, clock.now());
+  const isInDoubt = ({ id }: RouterRecord): boolean =>
+    !darkness.isTotal &&
+    darkness.regionOf(id).cuts.length === 0 &&
+    clock.now() - (silentSinceMs.get(id) ?? 0) < DOUBT_MS;
 
   const pieces: Piece[] = [
     ...alerts.map(({ alert, keys }) => ({ alert, keys: keys.filter((id) => stillSilent.has(id)) })),
@@ -42,6 +52,8 @@ export function reviewUnreachable(tools: Tools): void {
       for (const alert of existing) book.clear(alert, { summary: describePast(tools, alert) });
     } else if (existing.length > 0) {
       book.record(findingOf(darkness, routers, existing[0] as AlertRecord), existing);
+    } else if (routers.every(isInDoubt)) {
+      for (const { id } of routers) tools.pollSoon(id);
     } else if (!routers.every((router) => isFlapping(tools, darkness, router))) {
       raise(tools, findingOf(darkness, routers, { sinceMs: clock.wallTime(), latestMs: clock.wallTime() }));
     }

@@ -13,8 +13,6 @@ import type { Tools } from './tools.ts';
 const MINUTE_MS = 60_000;
 const QUIET_MS = 10 * MINUTE_MS;
 
-/** In poll intervals: by then the routers nearby have told of their upsets too. */
-const LAG = 3;
 const LEAST_LAG_MS = 20_000;
 
 /** Worst first: a router in an alert of one kind is left out of the later ones. */
@@ -42,7 +40,8 @@ export class UnrestDetector {
   /** It does its work once a minute, however often it is called. */
   review(): void {
     const { clock, settings } = this.#tools;
-    const lagMs = Math.max(LEAST_LAG_MS, LAG * settings.pollIntervalMs);
+    // By then the routers nearby have told of their upsets too, even if one poll failed.
+    const lagMs = Math.max(LEAST_LAG_MS, settings.calmPollIntervalMs + settings.pollIntervalMs);
     const endSlot = slotOf(Math.floor((clock.wallTime() - lagMs) / MINUTE_MS) * MINUTE_MS);
     if (endSlot === this.#reviewedSlot) return;
     this.#reviewedSlot = endSlot;

@@ -79,7 +79,7 @@ export const Alert = Type.Object({
   clearedAt: Nullable(Time),
   /** It cleared because this other alert turned out to have the same cause. */
   mergedInto: Nullable(Type.Integer()),
-  /** Someone is on it, so there are no more reminders or updates. Its clearing is still sent. */
+  /** Someone is on it, so there are no more reminders. That it grows or clears is still sent. */
   acknowledged: Nullable(Type.Object({ by: Type.String(), at: Time, note: Type.String() })),
   /** While it is open and a silence covers it, nothing is sent. DELETE /api/v1/silences/{id} ends that. */
   silence: Nullable(Type.Object({ id: Type.Integer(), until: Time })),

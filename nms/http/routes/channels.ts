@@ -22,7 +22,8 @@ export function addChannelRoutes(app: App, { alerts, store, logger }: Services):
     if (channels.isFromFile(name)) throw new HttpError(409, `The channel ${quote(name)} is set in the NMS's file.`);
   };
   app.addHook('onListen', async () => {
-    herald.listeningUrl = app.listeningOrigin;
+    // No link can lead to "every address".
+    if (!/\/\/(0\.0\.0\.0|\[::\]):/.test(app.listeningOrigin)) herald.listeningUrl = app.listeningOrigin;
   });
 
   const list = { summary: 'List the channels', tags, response: { 200: Type.Array(Channel) } };

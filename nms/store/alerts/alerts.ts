@@ -76,9 +76,9 @@ export class AlertRepository {
     return this.#db.get(`${SELECT} WHERE id = ?`, id);
   }
 
-  /** Oldest first. */
-  allOpen(kind: AlertKind): AlertRecord[] {
-    return this.#db.all(`${SELECT} ${WHERE.open} AND kind = ? ORDER BY +id`, kind);
+  /** Oldest first. Of all kinds, unless one is given. */
+  allOpen(kind?: AlertKind): AlertRecord[] {
+    return this.#db.all(`${SELECT} ${WHERE.open} AND kind = coalesce(?, kind) ORDER BY +id`, kind ?? null);
   }
 
   findOpen(kind: AlertKind, subjectId: number): AlertRecord | undefined {
@@ -134,8 +134,8 @@ export class AlertRepository {
     this.#db.run('UPDATE alert_routers SET recovered = 0 WHERE alert_id = ?', id);
   }
 
-  reopen(id: number): void {
-    this.#db.run('UPDATE alerts SET cleared_ms = NULL WHERE id = ?', id);
+  reopen(id: number, atMs: number): void {
+    this.#db.run('UPDATE alerts SET cleared_ms = NULL, opened_ms = ? WHERE id = ?', atMs, id);
     this.acknowledge(id, undefined);
   }
 

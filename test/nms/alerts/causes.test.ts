@@ -1,6 +1,7 @@
 /** One cause makes one alert. */
 import { describe, expect, it } from 'vitest';
 import { flap } from '../../../lab/scenario.ts';
+import { DEFAULT_FLAP } from '../../../nms/alerts/settings.ts';
 import { at } from '../../support/lab.ts';
 import { scriptedPair } from '../scripted.ts';
 import { MINUTE, SECOND, watch } from '../support.ts';
@@ -25,6 +26,13 @@ describe('routers that fall silent', () => {
     mesh.start(at(5));
     await run(30 * SECOND);
     expect(await told()).toEqual(['cleared unreachable roof-3,roof-4,roof-5']);
+  });
+
+  it('join one alert as slow polls find them', async () => {
+    const { mesh, run, told } = await watchLab('1-2 2-3 3-4 3-5', { pollIntervalMs: MINUTE });
+    mesh.setLink(at(2), at(3), 'down');
+    await run(4.5 * MINUTE);
+    expect(await told()).toEqual(['open unreachable roof-3,roof-4,roof-5']);
   });
 
   it('make an alert for each cause, even side by side', async () => {
@@ -56,6 +64,17 @@ describe('routers that fall silent', () => {
     mesh.setLink(at(1), at(2), 'down');
     await run(3 * MINUTE);
     expect(await told()).toEqual(['open unreachable roof-2,roof-3', 'open neighbor-flapping roof-1,roof-2']);
+  });
+
+  it('make no alert if no link is down and a quick retry gets through', async () => {
+    const { far, ...world } = scriptedPair();
+    const nms = await watch(world);
+    await nms.run(10 * SECOND);
+    far.silent = true;
+    while ((await nms.states())['10.0.0.2'] === 'up') await nms.run(2 * SECOND);
+    far.silent = false;
+    await nms.run(30 * SECOND);
+    expect(await nms.alerts()).toEqual([]);
   });
 
   it('are not called dead for a wrong key', async () => {
@@ -92,8 +111,19 @@ describe('a router that keeps dropping out', () => {
     expect(await nms.alerts()).toMatchObject([
       { id: 1, kind: 'unstable-router', names: ['far'], summary: expect.stringContaining('is in a reboot loop') },
     ]);
-    await nms.run(31 * MINUTE);
-    expect(await nms.alerts()).toMatchObject([{ id: 1, state: 'cleared' }]);
+  });
+
+  it('leaves no alert on its links behind when its own has cleared', async () => {
+    const { mesh, run, told } = await watchLab('1-2', { flap: { ...DEFAULT_FLAP, halfLifeMs: 3 * MINUTE } });
+    for (let n = 0; n < 3; n++) {
+      mesh.stop(at(2));
+      await run(10 * SECOND);
+      mesh.start(at(2));
+      await run(8 * SECOND);
+    }
+    flap(mesh, at(1), at(2), { firstMs: 20 * SECOND, downMs: 10 * SECOND, upMs: 0, times: 1 });
+    await run(6.5 * MINUTE);
+    expect(await told()).toEqual(['cleared unstable-router roof-2']);
   });
 
   it('is one alert when its radio fails and it does not restart', async () => {

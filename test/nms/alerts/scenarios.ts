@@ -55,13 +55,13 @@ const SQUARE = '1-2 2-3 3-4 4-1';
 const ROOMY = [...SMALL, SQUARE, '1-2 2-3 3-1 3-4 4-5', '1-2 2-3 2-4 2-5', '1-2 1-3 2-4 3-4 2-3 4-5'];
 const ROUTERS_EACH = 5;
 const TOKEN = 'a-token-for-scenarios';
-const FAULTS_MS = 66_000;
+const FAULTS_MS = 62_000;
 
 function scenarioOf(seed: number, position: number, { loss = 0, isRoomy }: Conditions): Scenario {
   const random = seededRandom(seed, 'scenario');
   const pick = <T>(items: readonly T[]): T => items[randomBelow(random, items.length)] as T;
   const fault = FAULTS[seed % FAULTS.length] as Fault;
-  const shape = fault === 'MPR change' ? SQUARE : pick(isRoomy ? ROOMY : SMALL);
+  const shape = fault === 'MPR change' ? SQUARE : pick(isRoomy ? ROOMY : ['1-2', ...SMALL]);
   const pairs = shape.split(' ').map((pair) => pair.split('-').map((n) => position * ROUTERS_EACH + Number(n)));
   const routers = [...new Set(pairs.flat())].map(at);
   const link = pick(pairs).map(at) as [Address, Address];
@@ -160,7 +160,7 @@ export async function runScenarios(firstSeed: number, count: number, conditions:
   );
   const lab = startLab(meshOf(scenarios.flatMap(({ terms }) => terms).join(' ')), { seed: firstSeed });
   const { clock, credentials, addresses } = lab;
-  clock.runFor(8000);
+  clock.runFor(6000);
   const dataDir = mkdtempSync(join(tmpdir(), 'meshwarden-alerts-'));
   const seeds = scenarios.map(({ routers }) => routers[0] as Address);
   const settings = { dataDir, token: TOKEN, seeds, meshPrefixes: addresses, snmp: credentials, pollIntervalMs };
