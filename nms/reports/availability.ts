@@ -14,7 +14,7 @@ export interface LinkFigures extends Availability {
 export type Order = 'availability' | 'outages';
 
 /** A range this long begins at midnight, which spares reading that day's outages. */
-const WHOLE_DAYS_FROM_MS = 14 * DAY_MS;
+const WHOLE_DAYS_FROM_MS = 5 * DAY_MS;
 
 /** The part of the range that is past, and whose outages are still kept. */
 export function pastOf({ horizons }: Store, range: Span, nowMs: number): Span {
