@@ -5,8 +5,10 @@ import { formatEndpoint } from '../../core/datagram.ts';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { toHex } from '../../snmp/octets.ts';
 import { Agent } from '../agent.ts';
+import { Security } from '../extensions/security/security.ts';
 import { createMetric } from '../metrics/index.ts';
 import type { Router } from '../router.ts';
+import { loadSecurity, type SecurityConfig } from '../security-config.ts';
 import type { DaemonConfig } from './config/config.ts';
 import { speedUpInLargeMesh } from './footprint.ts';
 import { Job } from './job.ts';
@@ -31,6 +33,7 @@ const LINGER_MS = 1000;
 export class Daemon {
   readonly #config: DaemonConfig;
   readonly #log: Log;
+  readonly #security = new Security();
   /** Run last first. */
   readonly #cleanUps: (() => unknown)[] = [];
   #devices: readonly Device[] = [];
@@ -45,6 +48,7 @@ export class Daemon {
   /** Throws an InputError for what an operator must mend. Call `stop` whether it throws or not. */
   async start(): Promise<void> {
     const [config, log] = [this.#config, this.#log];
+    await this.setSecurity(config.security);
     checkPrivileges(config);
     await this.#readMachine().catch((error) => {
       throw new InputError(`the agent needs the ip command of iproute2 5.2 or later (${messageOf(error)})`);
@@ -66,6 +70,11 @@ export class Daemon {
     const { name, metric, watchOnly } = config;
     const listen = config.snmp.listen.map(formatEndpoint);
     log.write('info', 'started', { name, stateDir, metric, watchOnly, snmp: listen, engineId: toHex(agent.engine.id) });
+  }
+
+  /** At any time. If it throws, the earlier keys stay. */
+  async setSecurity(security: SecurityConfig): Promise<void> {
+    this.#security.configure(await loadSecurity(security));
   }
 
   /** Says goodbye and restores the machine. A step that fails does not keep the others from running. */
@@ -99,6 +108,7 @@ export class Daemon {
       random: Math.random,
       transmit: ({ family, index }, packet) => manet.send(family, index, packet),
       linkMetric: metric.linkMetric,
+      extensions: [this.#security],
       store: forgivingStore(stateDir, log),
       config: {
         name,

@@ -9,6 +9,7 @@ import { quote } from '../../../core/text.ts';
 import { METRICS, type MetricName } from '../../metrics/index.ts';
 import { MAXIMUM_METRIC } from '../../olsrv2/tlvs.ts';
 import type { AttachedNetwork } from '../../olsrv2/tuples.ts';
+import { type SecurityConfig, securityFields } from '../../security-config.ts';
 import { isDeviceName } from '../kernel/devices.ts';
 import { MAIN_TABLE, type RouteMark } from '../kernel/route-text.ts';
 import { LOG_LEVELS, type LogLevel } from '../log.ts';
@@ -30,6 +31,7 @@ export interface DaemonConfig {
   readonly metric: MetricName;
   readonly watchOnly: boolean;
   readonly kernel: RouteMark & { readonly sysctls: boolean };
+  readonly security: SecurityConfig;
   readonly snmp: SnmpConfig;
   readonly logLevel: LogLevel;
 }
@@ -97,6 +99,7 @@ const file = field.group({
     metric: field.optional(field.integer({ min: 1, max: MAX_UINT32 }), DEFAULT_KERNEL_METRIC),
     sysctls: field.optional(field.flag, true),
   }),
+  security: securityFields,
   snmp: snmpFields,
   logLevel: field.optional(field.oneOf(LOG_LEVELS), 'info'),
 });

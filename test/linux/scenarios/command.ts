@@ -71,9 +71,23 @@ scenario('meshwarden agent', () => {
     expect(await destinations(d)).not.toContain(b.ipv4);
   });
 
-  it('outlives a hang-up, and takes its ip monitor along when it stops', async () => {
-    b.daemon.child.kill('SIGHUP');
-    await waitFor('the line about it', () => b.daemon.logged('ignored a signal')[0]);
+  it('takes a new key on SIGHUP, and keeps the old one if the file is wrong', async () => {
+    const reload = (host: Host, security: object) => {
+      host.save('agent.yaml', JSON.stringify({ interfaces: host.interfaces, security }));
+      host.daemon.child.kill('SIGHUP');
+    };
+    const knowsWatcher = async () => (await d.routes()).filter(({ dst }) => [watcher.ipv4, watcher.ipv6].includes(dst));
+    const security = { sharedKey: 'known to the whole mesh' };
+    reload(d, security);
+    await waitFor('the unsigned neighbor to go', async () => (await knowsWatcher()).length === 0);
+    reload(d, { sharedKey: 'short' });
+    const { cause } = await waitFor('the complaint', () => d.daemon.logged('keeping the earlier')[0]);
+    expect(cause).toContain('security.sharedKey is too short');
+    reload(watcher, security);
+    await waitFor('the signed neighbor, in both families', async () => (await knowsWatcher()).length === 2);
+  });
+
+  it('takes its ip monitor along when it stops', async () => {
     expect(await b.daemon.stop()).toBe(0);
     await waitFor('an empty namespace', async () => (await d.run(['ip', 'netns', 'pids', b.namespace])) === '');
   });
