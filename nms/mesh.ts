@@ -30,7 +30,7 @@ export function createMesh(context: Context, sockets: Sockets, notificationSocke
   const recorder = new Recorder(context, { inventory, surveys, links });
   const collector = new Collector(clock, settings.pollIntervalMs);
   const poller = new Poller(context, { inventory, links, surveys, silences, contacts, collector, recorder });
-  const notifications = new Notifications(context, poller);
+  const notifications = new Notifications(context, { inventory, contacts, poller });
   return {
     inventory,
     contacts,

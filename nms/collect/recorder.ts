@@ -56,10 +56,16 @@ export class Recorder {
     events.answered.emit(before, observation);
   }
 
-  recordSilence(router: RouterRecord, state: Exclude<RouterState, 'up'>, problem: string, failure: Failure): void {
-    const { store, logger, events } = this.#context;
+  recordSilence(
+    router: RouterRecord,
+    state: Exclude<RouterState, 'up'>,
+    problem: string,
+    failure: Failure,
+    silentMs: number,
+  ): void {
+    const { store, clock, logger, events } = this.#context;
     store.routers.setState(router.id, state, problem, failure);
-    if (state !== router.state) store.states.addForRouter(router.id, (router.lastPollMs ?? router.foundMs) + 1, state);
+    if (state !== router.state) store.states.addForRouter(router.id, Math.ceil(clock.wallTime() - silentMs), state);
     if (state !== 'unreachable' && this.#parts.inventory.isSeed(router.id))
       logger.warn({ seed: router.address, problem }, 'cannot poll a seed');
     if (router.state === 'up') this.#parts.links.settleAround(router.id);

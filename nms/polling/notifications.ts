@@ -15,11 +15,19 @@ import { toHex } from '../../snmp/octets.ts';
 import { sameOid } from '../../snmp/oid.ts';
 import { fromSnmpValue } from '../../snmp/typed.ts';
 import type { Context } from '../context.ts';
+import type { Inventory } from '../inventory/inventory.ts';
+import type { Contacts } from './contacts.ts';
 import type { Poller } from './poller.ts';
+
+export interface NotificationParts {
+  readonly inventory: Inventory;
+  readonly contacts: Contacts;
+  readonly poller: Poller;
+}
 
 type Receiver = Parameters<DatagramSocket['onDatagram']>[0];
 
-/** `unknown`: authentic, but from no router in the inventory. `refused`: a wrong user or key. */
+/** `unknown`: authentic, but from no address that the NMS may contact. `refused`: a wrong user or key. */
 export const NOTIFICATION_OUTCOMES = ['accepted', 'unknown', 'refused'] as const;
 
 const WARNING_GAP_MS = 60_000;
@@ -27,15 +35,15 @@ const WARNING_GAP_MS = 60_000;
 export class Notifications {
   readonly received = new Signal<[outcome: (typeof NOTIFICATION_OUTCOMES)[number]]>();
   readonly #context: Context;
-  readonly #poller: Poller;
+  readonly #parts: NotificationParts;
   /** New at each start, so that no earlier inform can be replayed. Senders discover it. */
   readonly #engineId = newEngineId();
   #running = false;
   #warnedMs = -Infinity;
 
-  constructor(context: Context, poller: Poller) {
+  constructor(context: Context, parts: NotificationParts) {
     this.#context = context;
-    this.#poller = poller;
+    this.#parts = parts;
   }
 
   /** Routers may share a user's name but not its keys, so each set of credentials has an engine of its own. */
@@ -92,17 +100,20 @@ export class Notifications {
     const id = this.#senderOf(notification);
     this.received.emit(id === undefined ? 'unknown' : 'accepted');
     if (id === undefined) return;
-    this.#poller.hurry(id);
+    this.#parts.poller.hurry(id);
     store.routers.setNotified(id, clock.wallTime());
   }
 
-  /** The source may be an address that the router does not list, so what the notification says comes first. */
+  /** The source may be an address that the router does not list, so what the notification says comes first. A stranger is added. */
   #senderOf({ from, engineId, varbinds }: ReceivedNotification): number | undefined {
     const { routers } = this.#context.store;
     const named = varbinds.find(({ oid }) => sameOid(oid, instanceOf(olsrv2OrigIpAddr)));
     const originator = fromSnmpValue(olsrv2OrigIpAddr.syntax, named?.value);
     const [owner, clone] = routers.byEngine(toHex(engineId));
-    return (originator && routers.idOf(originator)) ?? routers.idOf(from.address) ?? (clone ? undefined : owner?.id);
+    const known =
+      (originator && routers.idOf(originator)) ?? routers.idOf(from.address) ?? (clone ? undefined : owner?.id);
+    const address = originator ?? from.address;
+    return known ?? (this.#parts.contacts.mayContact(address) ? this.#parts.inventory.admit(address) : undefined);
   }
 
   /** Anyone can cause a warning, so they are rationed. */

@@ -18,6 +18,9 @@ import type { Silences } from './silences.ts';
 /** While a surveyor keeps telling of new routers or routes, it is asked again this soon. */
 const DISCOVERY_PACE_MS = 1500;
 
+/** So is one whose agent has only just started, perhaps together with the NMS, and is still meeting its neighbors. */
+const WARM_UP_MS = 8000;
+
 /** However many notifications a router sends, they cause no more polls than one in this time. */
 const URGENT_PACE_MS = 1000;
 
@@ -206,7 +209,8 @@ export class Poller {
     if (surveys.wantedOf(router.id) === 'never') {
       return turnMs(isCalm(router, observation) ? settings.calmPollIntervalMs : settings.pollIntervalMs);
     }
-    const waitMs = hadNews ? 0 : surveys.verdictMs(router.id) - clock.wallTime();
+    const young = observation.atMs - observation.startedMs < WARM_UP_MS;
+    const waitMs = hadNews || young ? 0 : surveys.verdictMs(router.id) - clock.wallTime();
     return Math.min(turnMs(settings.pollIntervalMs), clock.now() + Math.max(DISCOVERY_PACE_MS, waitMs));
   }
 
@@ -216,9 +220,13 @@ export class Poller {
     const router = store.routers.byId(id);
     if (!router || !this.#running) return undefined;
     contacts.rotate(router);
-    const { state, plan } = silences.miss(router, router.lastPollMs !== null || inventory.isSeed(id), startMs);
+    const { state, silentMs, plan } = silences.miss(
+      router,
+      router.lastPollMs !== null || inventory.isSeed(id),
+      startMs,
+    );
     if (state !== 'up' && (state !== router.state || problem !== router.problem)) {
-      store.transaction(() => recorder.recordSilence(router, state, problem, failure));
+      store.transaction(() => recorder.recordSilence(router, state, problem, failure, silentMs));
     }
     return plan;
   }

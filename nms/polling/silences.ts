@@ -56,19 +56,20 @@ export class Silences {
   }
 
   /** A poll that began at `startMs` has failed. `expected`: the router is known to have an agent. */
-  miss(router: RouterRecord, expected: boolean, startMs: number): { state: RouterState; plan: Plan } {
+  miss(router: RouterRecord, expected: boolean, startMs: number): { state: RouterState; silentMs: number; plan: Plan } {
     const { clock, settings } = this.#context;
     const { pollIntervalMs, unreachableAfterMs } = settings;
     const silence = this.#silences.get(router.id) ?? { sinceMs: startMs, misses: 0, backOffs: 0 };
     this.#silences.set(router.id, silence);
     silence.misses++;
     silence.backOffs++;
-    const overdue = silence.misses >= MISSES_UNTIL_UNREACHABLE && clock.now() - silence.sinceMs >= unreachableAfterMs;
+    const silentMs = clock.now() - silence.sinceMs;
+    const overdue = silence.misses >= MISSES_UNTIL_UNREACHABLE && silentMs >= unreachableAfterMs;
     const state = expected && overdue ? 'unreachable' : router.state;
     const dueMs =
       state === 'up'
         ? nextTurnMs(router.id, clock.now(), pollIntervalMs)
         : clock.now() + backOffMs(expected ? 'unreachable' : 'unmanaged', silence.backOffs, pollIntervalMs);
-    return { state, plan: { dueMs, lane: expected ? 'silent' : 'probe' } };
+    return { state, silentMs, plan: { dueMs, lane: expected ? 'silent' : 'probe' } };
   }
 }

@@ -186,6 +186,7 @@ export class RouterRepository {
     const ids = { id, duplicateId };
     this.#db.run(
       `UPDATE routers SET by_hand = max(routers.by_hand, duplicate.by_hand),
+        notified_ms = coalesce(duplicate.notified_ms, routers.notified_ms),
         given_name = coalesce(routers.given_name, duplicate.given_name),
         given_latitude = coalesce(routers.given_latitude, duplicate.given_latitude),
         given_longitude = coalesce(routers.given_longitude, duplicate.given_longitude)
