@@ -39,7 +39,7 @@ function withDay(timeMs: number, nowMs: number, time: string): string {
 /** A mark on an axis whose marks are `stepMs` apart. */
 export function formatTick(timeMs: number, stepMs: number): string {
   if (stepMs >= DAY_MS) return day(timeMs);
-  return (stepMs < 60_000 ? clockToSecond : clock).format(timeMs);
+  return (stepMs < 60_000 ? clockToSecond : clock)(timeMs);
 }
 
 export function formatAge(ageMs: number): string {

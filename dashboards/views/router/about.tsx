@@ -13,7 +13,7 @@ export function About({ router }: { router: RouterDetail }): JSX.Element {
   const { address, name, location, addresses, networks, collection, lastNotifiedAt, isSeed } = router;
   const isAdmin = useRole('admin');
   return (
-    <Card title="About" actions={isAdmin && <a href={hrefOf('/settings/routers', { edit: address })}>Settings</a>}>
+    <Card title="About" actions={isAdmin && <a href={hrefOf('/settings/routers', { q: address })}>Credentials</a>}>
       <div class="card-body">
         <dl class="facts">
           <NameFact address={address} name={name} />
