@@ -20,7 +20,7 @@ export interface HistorySettings {
 /** The defaults, but nothing for longer than `longestMs`, and the summaries by day for just that long. */
 export function retentionUpTo(longestMs: number): Retention {
   const days = (count: number): number => Math.min(count * DAY_MS, longestMs);
-  return { packedMs: days(2), detailMs: days(30), hourlyMs: days(90), dailyMs: longestMs, eventsMs: days(400) };
+  return { packedMs: days(2), detailMs: days(14), hourlyMs: days(90), dailyMs: longestMs, eventsMs: days(400) };
 }
 
 export const HISTORY_DEFAULTS: HistorySettings = { retention: retentionUpTo(3650 * DAY_MS) };

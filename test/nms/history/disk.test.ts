@@ -55,7 +55,7 @@ it('reads the retention by tier or as one limit, and keeps the tiers in order', 
     );
     return Object.values(readNmsConfig(path).settings.retention ?? {}).map((ms) => ms / DAY_MS);
   };
-  expect(daysOf('60d')).toEqual([2, 30, 60, 60, 60]);
+  expect(daysOf('60d')).toEqual([2, 14, 60, 60, 60]);
   expect(daysOf('{ detail: 100d, events: 2y }')).toEqual([2, 100, 100, 3650, 730]);
   expect(daysOf('{ hourly: 1w }')).toEqual([2, 7, 7, 3650, 400]);
   expect(() => daysOf('{ packed: 9d, daily: 3d }')).toThrow('keeps daily for less than a finer tier');
