@@ -11,6 +11,7 @@ import { find, named } from './findings.ts';
 import { adviseOnFlapping } from './flapping.ts';
 import { adviseOnBusy, adviseOnCalm } from './intervals.ts';
 import { Lookup } from './lookup.ts';
+import { averageQualities } from './qualities.ts';
 
 const LONGEST_WAIT_MS = 10_000;
 /** So that a page that keeps asking for advice does not keep a silent router's path busy. */
@@ -25,13 +26,7 @@ export class Advisor {
   constructor(context: Context, snapshots: Snapshots) {
     this.#context = context;
     this.#snapshots = snapshots;
-    const { events, store } = context;
-    // One reading of link quality is off by up to 0.1.
-    events.answered.on(({ id }, { neighbors }) => {
-      for (const { neighborId, state, inQuality } of neighbors ? store.sightings.adjacenciesOf(id) : []) {
-        if (state !== 'down' && inQuality !== null) store.meanQualities.add(id, neighborId, inQuality);
-      }
-    });
+    context.events.answered.on(({ id }, observation) => averageQualities(context.store, id, observation));
   }
 
   async advise(fromMs: number): Promise<AdviceList> {
@@ -54,7 +49,7 @@ export class Advisor {
   #think(fromMs: number): { advice: Advice[]; lookup: Lookup } {
     const relays = (id: number): boolean => numberIn(this.#snapshots.recall(id)?.settings ?? [], 'willRouting') !== 0;
     const findings = find(this.#context, fromMs, relays);
-    const lookup = new Lookup(this.#snapshots, findings);
+    const lookup = new Lookup(this.#context.store, this.#snapshots, findings);
     const advice = [adviseOnFlapping, adviseOnBusy, adviseOnCalm].flatMap((advise) => advise(findings, lookup));
     return { advice, lookup };
   }

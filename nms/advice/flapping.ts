@@ -23,7 +23,7 @@ const CLEAN_QUALITY = 0.97;
 const HOLD_TIMES_MS = [12_000, 20_000, 30_000, 45_000, 60_000];
 export const LONGEST_HOLD_MS = 60_000;
 /** Under random loss, each mean length of an outage that is added to the hold time leaves 1/e of them. */
-const MEANS_TO_OUTLAST = 5;
+const MEANS_TO_OUTLAST = 6;
 /** A router behind a flapping link is often out of reach. */
 const RETRY_FOR_MS = 600_000;
 
@@ -52,7 +52,8 @@ export function adviseOnFlapping(findings: Findings, lookup: Lookup): Advice[] {
 
 function remediesFor(link: LinkFinding, findings: Findings, lookup: Lookup): Remedy[] {
   const ends = link.directions.map(({ from }) => from);
-  const unknown = ends.filter((router) => router.state !== 'unmanaged' && !lookup.settingsOf(router));
+  // What a running change does to the link remains to be seen.
+  if (ends.filter((router) => lookup.isChanging(router)).length > 0) return [];
   const deafest = link.directions
     .filter((direction) => link.isDispensable && mayReject(direction, findings, lookup))
     .sort((a, b) => (a.quality ?? 1) - (b.quality ?? 1))[0];
@@ -61,8 +62,7 @@ function remediesFor(link: LinkFinding, findings: Findings, lookup: Lookup): Rem
     const holdMs = holdTimeFor(link, from, lookup);
     return holdMs ? [{ link, kind: 'hold-time', router: from, holdMs }] : [];
   });
-  if (holds.length > 0 || unknown.some(({ id }) => findings.changedMs(id) === Infinity)) return holds;
-  return ends.map((router) => ({ link, kind: 'inspect', router }));
+  return holds.length > 0 ? holds : ends.map((router) => ({ link, kind: 'inspect', router }));
 }
 
 /** Thresholds hold for every link of the router, so each must be either safe from them or dispensable. */
@@ -76,15 +76,15 @@ function mayReject({ to, quality }: Direction, findings: Findings, lookup: Looku
   return isSafe && lookup.accepts(to, HYSTERESIS);
 }
 
-/** The directions whose HELLOs may be the ones that go missing. */
+/** The directions whose HELLOs may be the ones that go missing. If neither loses any, the link fades as a whole. */
 function culprits({ directions }: LinkFinding): readonly Direction[] {
-  const lossy = directions.filter(({ quality }) => (quality ?? 0) < CLEAN_QUALITY);
-  return lossy.some(({ quality }) => (quality ?? 1) < GOOD_QUALITY) ? lossy : directions;
+  const suspects = directions.filter(({ quality }) => (quality ?? 0) < CLEAN_QUALITY);
+  return suspects.some(({ quality }) => (quality ?? 0) < GOOD_QUALITY) ? suspects : directions;
 }
 
 /** Undefined if no longer hold time would have saved most of the outages. */
 function holdTimeFor({ outages }: LinkFinding, router: RouterRecord, lookup: Lookup): number | undefined {
-  const presentMs = numberIn(lookup.settingsOf(router) ?? [], 'hHoldTimeMs') ?? Infinity;
+  const presentMs = lookup.holdTimeMsOf(router) ?? Infinity;
   const lengthsMs = outages
     .filter(({ cause }) => cause !== 'linkQuality' && cause !== 'interfaceGone')
     .map(({ lostMs, overByMs }) => (overByMs ?? Infinity) - lostMs)
@@ -92,7 +92,7 @@ function holdTimeFor({ outages }: LinkFinding, router: RouterRecord, lookup: Loo
   if (lengthsMs.length <= outages.length / 2) return undefined;
   const meanMs = lengthsMs.reduce((sum, ms) => sum + ms, 0) / lengthsMs.length;
   const hHoldTime = HOLD_TIMES_MS.find((ms) => ms > presentMs + MEANS_TO_OUTLAST * meanMs) ?? LONGEST_HOLD_MS;
-  return lookup.accepts(router, { hHoldTime }) ? hHoldTime : undefined;
+  return !lookup.settingsOf(router) || lookup.accepts(router, { hHoldTime }) ? hHoldTime : undefined;
 }
 
 function propose(kind: Remedy['kind'], remedies: readonly Remedy[], { nowMs }: Findings): Advice {
@@ -105,7 +105,7 @@ function propose(kind: Remedy['kind'], remedies: readonly Remedy[], { nowMs }: F
   const base = { routers, links, finding: `${subject} dropped ${outagesOf(remedies)} times in ${span}.` };
   if (kind === 'inspect') {
     const effect =
-      'No parameter can safely help: the outages are too long to ride out, or the router to change cannot be reached. ' +
+      'No parameter can safely help: the outages are too long to ride out, or the end to change has no agent for it. ' +
       'Check the antennas, the channel, the cables and the power.';
     return adviceOf(kind, { ...base, title: `Look at the radios of ${names}`, effect, cost: null, change: null });
   }

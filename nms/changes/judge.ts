@@ -1,5 +1,6 @@
 /** Sees each trial to its end: confirms it once the router and its witnesses answer, or else has it taken back. */
 import { meshwardenTrialId, meshwardenTrialState } from '../../mibs/meshwarden/index.ts';
+import { SnmpError } from '../../snmp/client/error.ts';
 import { varbindOf } from '../../snmp/typed.ts';
 import type { Context } from '../context.ts';
 import type { Difference } from '../http/api.ts';
@@ -109,35 +110,37 @@ export class Judge {
 
     const missing = await witnesses.missing(trial.witnesses);
     const doubt = missing.length > 0 ? `With the change, ${listNames(missing)} could not be reached.` : undefined;
-    const checked = { ...trial, witnesses: missing.map(({ id }) => id), doubt };
+    // A witness may be back only because the trial has just run out, so an earlier doubt is kept for the log.
+    const checked = { ...trial, witnesses: missing.map(({ id }) => id), doubt: doubt ?? trial.doubt };
     store.trials.put(router.id, checked);
-    if (doubt && clock.wallTime() >= trial.deadlineMs) return this.#takeBack(router, trial, doubt);
+    if (doubt && trial.id === null && clock.wallTime() >= trial.deadlineMs) return this.#takeBack(router, trial, doubt);
     if (doubt || this.cancellation(router.id)) return;
     store.trials.put(router.id, { ...checked, confirming: true });
-    if (trial.id !== null) await this.#tell(router, trial.id, 'confirmed');
-    this.#end(router.id, 'confirmed');
+    if (trial.id === null || (await this.#tell(router, trial.id, 'confirmed'))) this.#end(router.id, 'confirmed');
   }
 
   async #takeBack(router: RouterRecord, trial: TrialRecord, reason: string): Promise<void> {
-    const { store, contacts, snapshots } = this.#tools;
-    if (trial.id !== null) await this.#tell(router, trial.id, 'reverted');
-    else {
-      // One SET, in which each parameter gets the value that it had before the first change.
-      const differences = store.changeResults.onTrial(router.id).flatMap((member) => member.differences);
-      const orders = ordersToUndo(differences).map(({ expected: _, ...order }) => order);
-      const firsts = orders.filter((order) => orders.find((other) => covers(other, order)) === order);
-      const { edits } = planFor(await snapshots.read(router), firsts);
-      if (edits.length > 0) await contacts.targetOf(router).set(varbindsFor(edits));
-    }
+    if (trial.id === null) await this.#writeBack(router);
+    else if (!(await this.#tell(router, trial.id, 'reverted'))) return;
     this.#end(router.id, 'undone', reason);
-    await snapshots.read(router);
+    await this.#tools.snapshots.read(router);
+  }
+
+  /** One SET, in which each parameter gets the value that it had before the first change. */
+  async #writeBack(router: RouterRecord): Promise<void> {
+    const { store, contacts, snapshots } = this.#tools;
+    const differences = store.changeResults.onTrial(router.id).flatMap((member) => member.differences);
+    const orders = ordersToUndo(differences).map(({ expected: _, ...order }) => order);
+    const firsts = orders.filter((order) => orders.find((other) => covers(other, order)) === order);
+    const { edits } = planFor(await snapshots.read(router), firsts);
+    if (edits.length > 0) await contacts.targetOf(router).set(varbindsFor(edits));
   }
 
   #onSilence(routerId: number, reason: string): number | undefined {
     const { store, clock, ledger } = this.#tools;
     const trial = store.trials.of(routerId);
     if (!trial) return undefined;
-    const doubt = trial.doubt ?? `With the change, the router could not be asked. ${reason}`;
+    const doubt = trial.doubt ?? `${reason} So the change could not be confirmed.`;
     if (clock.wallTime() < trial.deadlineMs + LATENESS_MS) {
       store.trials.put(routerId, { ...trial, doubt });
       return RETRY_MS;
@@ -162,9 +165,16 @@ export class Judge {
     return this.cancellation(routerId) ?? doubt ?? plain;
   }
 
-  async #tell(router: RouterRecord, id: number, state: 'confirmed' | 'reverted'): Promise<void> {
+  /** False if the trial has just ended otherwise. The next step finds out how. */
+  async #tell(router: RouterRecord, id: number, state: 'confirmed' | 'reverted'): Promise<boolean> {
     const varbinds = [varbindOf(meshwardenTrialState, [0], state), varbindOf(meshwardenTrialId, [0], id)];
-    await this.#tools.contacts.targetOf(router).set(varbinds);
+    try {
+      await this.#tools.contacts.targetOf(router).set(varbinds);
+      return true;
+    } catch (error) {
+      if (error instanceof SnmpError && error.status === 'inconsistentValue') return false;
+      throw error;
+    }
   }
 
   #end(routerId: number, state: 'confirmed' | 'undone', reason?: string): void {
