@@ -37,6 +37,30 @@ export function topologyOf(context: Context, which: 'up' | 'all', atMs?: number)
   };
 }
 
+/** Flap scores decay with nothing being stored, by under half a percent in this time. */
+const FRESH_MS = 5000;
+
+/** Every open page asks for the present mesh after each change, so it is worked out once for all of them. */
+export class TopologyCache {
+  readonly #context: Context;
+  readonly #kept = new Map<string, { readonly key: string; readonly json: string }>();
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  json(which: 'up' | 'all'): string {
+    const { store, clock } = this.#context;
+    const flapping = store.alerts.allOpen('neighbor-flapping').map(({ subjectId }) => subjectId);
+    const key = `${store.revisions.ofMesh()} ${Math.floor(clock.wallTime() / FRESH_MS)} ${flapping}`;
+    const kept = this.#kept.get(which);
+    if (kept?.key === key) return kept.json;
+    const json = JSON.stringify(topologyOf(this.#context, which));
+    this.#kept.set(which, { key, json });
+    return json;
+  }
+}
+
 function pictureNow(context: Context): Picture {
   const { routers, links, alerts } = context.store;
   const flapping = new Set(alerts.allOpen('neighbor-flapping').map(({ subjectId }) => subjectId));

@@ -1,5 +1,5 @@
 import { linkDetailOf, statusOf } from '../../inventory/present.ts';
-import { topologyOf } from '../../inventory/topology.ts';
+import { TopologyCache, topologyOf } from '../../inventory/topology.ts';
 import { LinkDetail, LinkParams, LinkQuery, Status, Topology, TopologyQuery } from '../api.ts';
 import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
@@ -23,9 +23,11 @@ export function addMeshRoutes(app: App, services: Services): void {
     querystring: TopologyQuery,
     response: { 200: Topology },
   };
-  app.get('/api/v1/topology', { schema: graph, ...UNCHECKED }, async ({ query: { links = 'up', at } }) =>
-    topologyOf(services, links, at ? parseTime('at', at) : undefined),
-  );
+  const current = new TopologyCache(services);
+  app.get('/api/v1/topology', { schema: graph, ...UNCHECKED }, async ({ query: { links = 'up', at } }, reply) => {
+    if (at) return topologyOf(services, links, parseTime('at', at));
+    return reply.type('application/json; charset=utf-8').send(current.json(links) as never);
+  });
 
   const detail = {
     summary: 'Describe a link and its outages',
