@@ -1,8 +1,5 @@
 /** Every route that the dashboard uses: a hook for each read, a function for each write. */
 import type {
-  Alert,
-  Change,
-  ChangeRequest,
   History,
   LinkDetail,
   NeighborEvent,
@@ -17,12 +14,10 @@ import { REMEMBERED_HALF_LIVES } from '../history/outages.ts';
 import type { Past, Span } from '../history/timeline.ts';
 import { buildMesh, type Mesh } from '../mesh/mesh.ts';
 import { serverNowMs, setServerTime } from './clock.ts';
-import { ApiError, loggedOut, request } from './http.ts';
+import { request } from './http.ts';
 import { type Loaded, refreshAll, setPace, supply, useResource } from './resource.ts';
 
-export const ALERT_LIMIT = 2000;
 const EVENT_LIMIT = 5000;
-const CHANGE_LIMIT = 500;
 /** The API gives no more. */
 const OUTAGE_LIMIT = 1000;
 export const LISTED_EVENT_LIMIT = 1000;
@@ -93,26 +88,6 @@ export function usePast(address: string, rangeMs: number): Loaded<Past> {
   });
 }
 
-export function useAlerts(state: Alert['state'] | 'all'): Loaded<Alert[]> {
-  return useGet(`/alerts?state=${state}&limit=${ALERT_LIMIT}`);
-}
-
-export function useChanges(): Loaded<Change[]> {
-  return useGet(`/changes?limit=${CHANGE_LIMIT}`);
-}
-
-/** Resolves whatever the routers made of the change: a refusal is one of its results, not an error. */
-export async function applyChange(change: ChangeRequest): Promise<Change> {
-  try {
-    return await request<Change>('POST', '/changes', change);
-  } catch (error) {
-    if (error instanceof ApiError && (error.body as Partial<Change> | undefined)?.results) return error.body as Change;
-    throw error;
-  } finally {
-    refreshAll();
-  }
-}
-
 export function useEvents(address: string, rangeMs: number): Loaded<RouterEvent[]> {
   return useResource(`events ${address} ${rangeMs}`, () => {
     const from = new Date(serverNowMs() - rangeMs).toISOString();
@@ -127,12 +102,6 @@ export async function overrideRouter(address: string, overrides: RouterOverrides
 
 export async function forgetRouter(address: string): Promise<void> {
   await request('DELETE', routerPath(address));
-  refreshAll();
-}
-
-export async function logIn(token: string): Promise<void> {
-  await request('POST', '/session', { token });
-  loggedOut.set(false);
   refreshAll();
 }
 

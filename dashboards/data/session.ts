@@ -10,9 +10,14 @@ export function useSession(): Loaded<Session> {
   return useGet('/session');
 }
 
-/** Whether the session has this role or a higher one. False until that is known. */
+/** Whether the session has this role or a higher one. */
+export function hasRole(session: Session | undefined, role: Role): boolean {
+  return RANKS[session?.role ?? 'guest'] >= RANKS[role];
+}
+
+/** False until the session is known. */
 export function useRole(role: Role): boolean {
-  return RANKS[useSession().data?.role ?? 'guest'] >= RANKS[role];
+  return hasRole(useSession().data, role);
 }
 
 export function useMayWrite(): boolean {

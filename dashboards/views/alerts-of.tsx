@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useAlerts } from '../data/api.ts';
+import { useAlerts } from '../data/alerts.ts';
 import { Paged } from '../ui/controls.tsx';
 import { Card } from '../ui/surfaces.tsx';
 import { AlertList } from './alerts/alert-list.tsx';

@@ -1,47 +1,49 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { useAction } from '../data/action.ts';
-import { logIn } from '../data/api.ts';
+import { logIn } from '../data/session.ts';
 import { hrefWith, navigate, useUrl } from '../shell/navigation.ts';
-import { Notice, useTitle } from '../ui/surfaces.tsx';
+import { Fault, Form, TextField, type Values } from '../ui/form.tsx';
+import { useTitle } from '../ui/surfaces.tsx';
 
 export function Login(): JSX.Element {
   useTitle('Log in');
   const hasLinkFailed = useUrl().searchParams.get('login') === 'failed';
-  const [text, setText] = useState('');
-  const { run, error } = useAction(logIn);
-  const fault = hasLinkFailed ? 'That login link is not valid. Use the one that Meshwarden printed last.' : error;
-  const submit = (event: Event): void => {
-    event.preventDefault();
+  const [isByToken, setByToken] = useState(hasLinkFailed);
+  const submit = async (values: Values): Promise<void> => {
     navigate(hrefWith({ login: undefined }), { replace: true });
-    void run(tokenIn(text.trim()));
+    await logIn(
+      isByToken
+        ? { token: tokenIn(values.text('token')) }
+        : { name: values.text('name'), password: values.exact('password') },
+    );
+    if (location.pathname === '/login') navigate('/', { replace: true });
   };
   return (
     <main class="login">
       <p class="brand">Meshwarden</p>
-      <form class="card card-body" onSubmit={submit}>
-        <h1>Log in</h1>
-        <p class="muted">Open the login link that Meshwarden printed when it started, or paste it here.</p>
-        {fault && (
-          <div role="alert">
-            <Notice tone="bad">{fault}</Notice>
-          </div>
-        )}
-        <label class="field">
-          Login link or token
-          <input
-            class="input"
-            type="password"
-            autocomplete="current-password"
-            required
-            value={text}
-            onInput={(event) => setText(event.currentTarget.value)}
-          />
-        </label>
-        <button type="submit" class="button primary">
-          Log in
+      <div class="card">
+        <Form key={isByToken} action="Log in" onSubmit={submit}>
+          <h1>Log in</h1>
+          {hasLinkFailed && <Fault text="That login link is not valid. Use the one that Meshwarden printed last." />}
+          {isByToken ? (
+            <TextField
+              label="Login link or token"
+              hint="Meshwarden prints a login link when it starts."
+              name="token"
+              type="password"
+              required
+            />
+          ) : (
+            <>
+              <TextField label="Name" name="name" autocomplete="username" maxLength={64} required />
+              <TextField label="Password" name="password" type="password" autocomplete="current-password" required />
+            </>
+          )}
+        </Form>
+        <button type="button" class="show-more" onClick={() => setByToken(!isByToken)}>
+          {isByToken ? 'Use a name and a password' : 'Use a login link or a token'}
         </button>
-      </form>
+      </div>
     </main>
   );
 }

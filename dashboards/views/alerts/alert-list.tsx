@@ -1,98 +1,88 @@
-import { Activity, Check, type LucideIcon, TriangleAlert, Unplug } from 'lucide-preact';
-import type { JSX } from 'preact';
+import { BellOff, Check, UserCheck } from 'lucide-preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { describeDuration } from '../../../core/duration.ts';
-import type { Alert, AlertKind } from '../../../nms/http/api.ts';
-import { routerHref } from '../../shell/navigation.ts';
-import { RouterLink } from '../../ui/names.tsx';
+import type { Alert } from '../../../nms/http/api.ts';
+import { Badge, TONE_ICONS } from '../../ui/surfaces.tsx';
 import { Ago, At } from '../../ui/time.tsx';
-import type { Tone } from '../../ui/tone.ts';
-import { linkOnMap, routerOnMap } from '../map/selection.ts';
+import { alertHref, KIND_ICONS, SEVERITIES } from './looks.ts';
 
-interface Look {
-  label: string;
-  tone: Tone;
-  icon: LucideIcon;
-  advice?: string;
+interface Props {
+  alerts: readonly Alert[];
+  /** For a narrow card. */
+  isBrief?: boolean;
+  actionsOf?(alert: Alert): ComponentChildren;
 }
 
-/** The kinds that have a look and a filter of their own. */
-export const ALERT_KINDS: Partial<Record<AlertKind, Look>> = {
-  'neighbor-flapping': {
-    label: 'Flapping',
-    tone: 'warn',
-    icon: Activity,
-    advice:
-      'Check the antennas, the line of sight and the channel. A longer HELLO interval at both ends rides out short fades.',
-  },
-  unreachable: {
-    label: 'Unreachable',
-    tone: 'bad',
-    icon: Unplug,
-    advice:
-      'If its links are up, check its agent. If they are down, check its power, or the router through which it is reached.',
-  },
-};
-
-export function lookOf(kind: AlertKind): Look {
-  return ALERT_KINDS[kind] ?? { label: 'Trouble', tone: 'warn', icon: TriangleAlert };
-}
-
-/** `isBrief` leaves out the advice, and makes each whole row lead to its evidence. */
-export function AlertList({ alerts, isBrief = false }: { alerts: readonly Alert[]; isBrief?: boolean }): JSX.Element {
+/** Each row leads to its alert's page. */
+export function AlertList({ alerts, isBrief = false, actionsOf }: Props): JSX.Element {
   return (
     <ul class="rows" aria-label="Alerts">
       {alerts.map((alert) => (
-        <AlertRow key={alert.id} alert={alert} isBrief={isBrief} />
+        <li key={alert.id} class="row alert">
+          <Medal alert={alert} />
+          <div class="row-main">
+            <p class="alert-summary">
+              <a class="row-link" href={alertHref(alert.id)}>
+                <bdi>{alert.summary}</bdi>
+              </a>
+            </p>
+            <p class="alert-facts">
+              <AlertBadges alert={alert} />
+              <span class="detail">
+                {!isBrief && `${alert.title} `}
+                <Timing alert={isBrief ? { ...alert, flap: undefined } : alert} />
+              </span>
+            </p>
+          </div>
+          {actionsOf?.(alert)}
+        </li>
       ))}
     </ul>
   );
 }
 
-function AlertRow({ alert, isBrief }: { alert: Alert; isBrief: boolean }): JSX.Element {
-  const { label, tone, icon, advice } = lookOf(alert.kind);
-  const [first, second] = alert.routers;
-  const peer = alert.kind === 'neighbor-flapping' ? second : undefined;
-  const isOpen = alert.state === 'open';
-  const Icon = isOpen ? icon : Check;
-  const summary = <bdi>{alert.summary}</bdi>;
+export function Medal({ alert: { state, kind, severity } }: { alert: Alert }): JSX.Element {
+  const Icon = state === 'open' ? KIND_ICONS[kind] : Check;
   return (
-    <li class="row alert">
-      <span class={`medal tone-${isOpen ? tone : 'neutral'}`}>
-        <Icon />
-      </span>
-      <div class="row-main">
-        <p class="alert-summary">
-          {isBrief && first ? (
-            <a class="row-link" href={peer ? linkOnMap(first, peer) : routerHref(first)}>
-              {summary}
-            </a>
-          ) : (
-            summary
-          )}
-        </p>
-        <p class="detail">
-          {label} <Timing alert={isBrief ? { ...alert, flap: undefined } : alert} />
-        </p>
-        {!isBrief && isOpen && advice && <p class="alert-advice">{advice}</p>}
-        {!isBrief && first && (
-          <p class="alert-links">
-            <a href={peer ? linkOnMap(first, peer) : routerOnMap(first)}>Show on the map</a>
-            {alert.routers.map((address, index) => (
-              <RouterLink key={address} address={address} name={alert.names[index] ?? address} />
-            ))}
-          </p>
-        )}
-      </div>
-    </li>
+    <span class={`medal tone-${state === 'open' ? SEVERITIES[severity].tone : 'neutral'}`}>
+      <Icon />
+    </span>
   );
 }
 
-function Timing({ alert: { since, clearedAt, flap } }: { alert: Alert }): JSX.Element {
+export function AlertBadges({ alert: { state, severity, acknowledged, silence } }: { alert: Alert }): JSX.Element {
+  if (state === 'cleared') {
+    return (
+      <Badge tone="good" icon={Check}>
+        Cleared
+      </Badge>
+    );
+  }
+  const { label, tone } = SEVERITIES[severity];
+  return (
+    <>
+      <Badge tone={tone} icon={TONE_ICONS[tone]}>
+        {label}
+      </Badge>
+      {acknowledged && (
+        <Badge tone="neutral" icon={UserCheck}>
+          Acknowledged
+        </Badge>
+      )}
+      {silence && (
+        <Badge tone="neutral" icon={BellOff}>
+          Silenced
+        </Badge>
+      )}
+    </>
+  );
+}
+
+export function Timing({ alert: { since, clearedAt, flap } }: { alert: Alert }): JSX.Element {
   if (clearedAt) {
     return (
       <>
-        from <At at={since} /> · cleared at <At at={clearedAt} />, after{' '}
-        {describeDuration(Date.parse(clearedAt) - Date.parse(since))}
+        from <At at={since} /> to <At at={clearedAt} /> ({describeDuration(Date.parse(clearedAt) - Date.parse(since))})
       </>
     );
   }

@@ -1,6 +1,7 @@
 import { BellOff } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useAlerts, useMesh } from '../../data/api.ts';
+import { useAlerts } from '../../data/alerts.ts';
+import { useMesh } from '../../data/api.ts';
 import { formatNumber } from '../../format.ts';
 import { Legend } from '../../graph/legend.tsx';
 import { MeshGraph } from '../../graph/mesh-graph.tsx';

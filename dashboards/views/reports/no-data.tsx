@@ -1,0 +1,11 @@
+import { ChartColumn } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { Empty } from '../../ui/surfaces.tsx';
+
+export function NoData(): JSX.Element {
+  return (
+    <Empty icon={ChartColumn} title="No data for this time">
+      Meshwarden was not running or got no answer, or no longer keeps this much detail.
+    </Empty>
+  );
+}
