@@ -8,7 +8,9 @@ import { expect, it, onTestFinished } from 'vitest';
 import { formatEndpoint } from '../../core/datagram.ts';
 import { bindUdp } from '../../core/udp.ts';
 import { isReadable, type MibObject } from '../../mibs/define.ts';
-import * as mw from '../../mibs/meshwarden/index.ts';
+import * as configuration from '../../mibs/meshwarden/configuration.ts';
+import * as ownNotifications from '../../mibs/meshwarden/notifications.ts';
+import * as state from '../../mibs/meshwarden/state.ts';
 import * as nhdp from '../../mibs/nhdp/index.ts';
 import * as olsrv2 from '../../mibs/olsrv2/index.ts';
 import { snmpEngineBoots } from '../../mibs/snmp-framework.ts';
@@ -18,6 +20,9 @@ import { at } from '../support/meshes.ts';
 import { describeWith, ROOT, shared } from '../support/needs.ts';
 import { createUser, LOOPBACK, runSnmpTool, startSnmptrapd } from '../support/net-snmp.ts';
 import { CREDENTIALS, ip, is, manet, startAgents } from './support.ts';
+
+/** MESHWARDEN-MIB without the extensions, which are off here. */
+const mw = { ...configuration, ...ownNotifications, ...state };
 
 const oidOf = ({ oid }: Pick<MibObject, 'oid'>, ...index: number[]) => `.${[...oid, ...index].join('.')}`;
 

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import type { RouterDetail, RouterSummary } from '../../nms/http/api.ts';
+import { runCli } from '../support/cli.ts';
 import { type Demo, spawnDemo, startDemo, until } from '../support/demo.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'meshwarden-demo-test-'));
@@ -68,7 +69,8 @@ it('has its data folder to itself, carries on there after a crash, and keeps ano
   expect(rival).toMatchObject({ code: 1, stderr: expect.stringContaining('another demo is using it') });
   expect(existsSync(join(dataDir, 'demo.json'))).toBe(true);
   await until('three routers', async () => (await routersUp(first)).length === 3);
-  await first.api('/changes', 'POST', { routers: [first.home], set: { helloInterval: 1000 } });
+  // Not through the NMS, whose trial a restart would undo.
+  await runCli(`set helloInterval=1s --config ${join(dataDir, 'demo.json')}`);
   await until('the change', async () => (await helloIntervalMs(first)) === 1000);
   await first.stop('SIGKILL');
 
