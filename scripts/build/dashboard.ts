@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { type BuildOptions, build, type Metafile } from 'esbuild';
+import { noticesOf, packagesIn } from './notices.ts';
 
 /** Writes `index.html`, `licenses.txt` and `assets/`, whose names hold a hash of their content. */
 export async function buildDashboard(root: string, outDir: string): Promise<void> {
@@ -37,7 +38,7 @@ export async function buildDashboard(root: string, outDir: string): Promise<void
     join(outDir, 'index.html'),
     page.replace(/"\.\/([^"]+)"/g, (_, entry: string) => `"${urlOf(app, entry)}"`),
   );
-  write(join(outDir, 'licenses.txt'), licensesOf(root, [worker, app]));
+  write(join(outDir, 'licenses.txt'), noticesOf(root, packagesIn([worker, app])));
 }
 
 function urlOf({ outputs }: Metafile, entry: string): string {
@@ -45,18 +46,6 @@ function urlOf({ outputs }: Metafile, entry: string): string {
   const found = Object.entries(outputs).find(([, { inputs }]) => source in inputs);
   if (!found) throw new Error(`the build made nothing of ${source}`);
   return `/${found[0]}`;
-}
-
-/** The bundled packages' licenses ask that their notices travel with them. */
-function licensesOf(root: string, bundles: Metafile[]): string {
-  const inputs = bundles.flatMap(({ outputs }) => Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs)));
-  const folders = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
-  const notices = [...folders].sort().flatMap((folder) =>
-    readdirSync(join(root, folder))
-      .filter((file) => /^licen[sc]e/i.test(file))
-      .map((file) => `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(join(root, folder, file), 'utf8')}`),
-  );
-  return notices.join('\n\n');
 }
 
 function write(path: string, contents: Uint8Array | string): void {

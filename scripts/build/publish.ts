@@ -7,7 +7,7 @@ export const GRACE_MS = 10 * 60_000;
 const LEDGER = '.retired.json';
 
 /** Moves a finished build into `target`. Each file is replaced in one step, so no reader ever sees half of one. */
-export function publish(staging: string, target: string, nowMs: number): void {
+export function publish(staging: string, target: string, nowMs: number, graceMs = GRACE_MS): void {
   const built = filesUnder(staging);
   // A page goes last, so that it never names an asset that has yet to arrive.
   const isPage = (file: string): number => Number(file.includes('.html'));
@@ -18,7 +18,7 @@ export function publish(staging: string, target: string, nowMs: number): void {
   const retired: Record<string, number> = {};
   for (const file of filesUnder(target).filter((file) => !built.includes(file))) {
     const sinceMs = before[file] ?? nowMs;
-    if (nowMs - sinceMs < GRACE_MS) retired[file] = sinceMs;
+    if (nowMs - sinceMs < graceMs) retired[file] = sinceMs;
     else rmSync(join(target, file), { force: true });
   }
   writeFileSync(join(staging, LEDGER), JSON.stringify(retired));
