@@ -3,7 +3,7 @@ import { type DatagramSocket, formatEndpoint } from '../core/datagram.ts';
 import { messageOf } from '../core/errors.ts';
 import { coldStart } from '../mibs/snmpv2.ts';
 import type { Sockets } from '../snmp/client/requester.ts';
-import type { UsmCredentials } from '../snmp/credentials.ts';
+import type { EngineUser } from '../snmp/engine/accounts.ts';
 import { type EngineOptions, SnmpEngine } from '../snmp/engine/engine.ts';
 import { bindEngineObjects } from '../snmp/engine/objects.ts';
 import { serveTree } from '../snmp/engine/responder.ts';
@@ -25,10 +25,8 @@ import { nextBoot } from './state-boot.ts';
 /** What the file and the machine say. What managers SET lies over it. */
 export type AgentConfig = Partial<BaseConfig> & Pick<BaseConfig, 'name' | 'originators' | 'interfaces'>;
 
-export interface AgentUser extends UsmCredentials {
+export interface AgentUser extends EngineUser {
   readonly access: 'read' | 'write';
-  /** Everything unless given. */
-  readonly readView?: View;
   /** For `write` access: what the user may read, unless given. */
   readonly writeView?: View;
 }

@@ -2,7 +2,7 @@ import { Agent, type AgentOptions } from '../agent/agent.ts';
 import { memoryStore, type StateStore } from '../agent/state.ts';
 import type { Address } from '../core/address.ts';
 import { randomBelow, seededRandom } from '../core/random.ts';
-import type { UsmCredentials } from '../snmp/credentials.ts';
+import type { Credentials, UsmCredentials } from '../snmp/credentials.ts';
 import { newEngineId } from '../snmp/engine/identity.ts';
 import { Mesh, type MeshOptions, type Site, type Software } from './mesh.ts';
 import type { Location } from './topology/topology.ts';
@@ -10,8 +10,10 @@ import type { Location } from './topology/topology.ts';
 export const SNMP_PORT = 161;
 
 export interface AgentMeshOptions extends MeshOptions {
-  /** Every agent's one user, who may write. */
+  /** The user who may write, at every agent. */
   readonly credentials: UsmCredentials;
+  /** Communities and users that may only read. Unlike on a real router, a user needs no secrets. */
+  readonly readers?: readonly Credentials[];
   /** Where every agent sends its notifications. */
   readonly notify?: AgentOptions['snmp']['notify'];
   /** What survives a reboot is kept in memory unless this is given. */
@@ -37,10 +39,11 @@ export class AgentMesh extends Mesh<RunningAgent> {
 }
 
 function bootAgent(site: Site, store: StateStore, options: AgentMeshOptions): RunningAgent {
-  const { seed, credentials, notify, warn } = options;
+  const { seed, credentials, readers = [], notify, warn } = options;
   const { address, name, location } = site.node;
   const socket = site.network.bind({ address, port: SNMP_PORT });
   const random = seededRandom(seed, `engine ${address}`);
+  const users = readers.filter((reader) => 'user' in reader);
   const agent = new Agent({
     ...site.options,
     extensions: options.extensionsFor?.(address),
@@ -48,7 +51,11 @@ function bootAgent(site: Site, store: StateStore, options: AgentMeshOptions): Ru
     config: { ...site.config, name, location: location && formatLocation(location) },
     snmp: {
       sockets: { ipv4: socket, ipv6: socket },
-      users: [{ ...credentials, access: 'write' }],
+      users: [
+        { ...credentials, access: 'write' },
+        ...users.map((user) => ({ ...user, access: 'read' as const, open: true })),
+      ],
+      communities: readers.flatMap((reader) => ('community' in reader ? reader.community : [])),
       notify,
       engineId: newEngineId(Uint8Array.from({ length: 8 }, () => randomBelow(random, 256))),
     },

@@ -27,6 +27,8 @@ const LOOPBACK = Address.parse('127.0.0.0/8');
 export class Network {
   /** A datagram for the real machine has reached the home router. */
   readonly left = new Signal<[datagram: Datagram]>();
+  /** A datagram has been put on the air for one hop: what that took, retries included, whether or not it arrives. */
+  readonly tap = new Signal<[datagram: Datagram, packets: number, octets: number]>();
   readonly #medium: Medium;
   readonly #clock: Clock;
   readonly #home: Address;
@@ -78,8 +80,15 @@ export class Network {
     const destination = leaves ? this.#home : to.address;
     if (router !== destination) {
       const next = hopLimit > 0 && this.#forwarding.nextHop(router, destination);
-      if (next) this.#medium.unicast(router, next, octets.length, () => this.#forward(next, datagram, hopLimit - 1));
+      if (next) this.#hop(router, next, datagram, hopLimit - 1);
     } else if (leaves) this.left.emit(datagram);
     else this.#receivers.get(formatEndpoint(to))?.(octets, from);
+  }
+
+  #hop(router: Address, next: Address, datagram: Datagram, hopLimit: number): void {
+    const sent = this.#medium.traffic(router).unicast;
+    const { packets, octets } = sent;
+    this.#medium.unicast(router, next, datagram.octets.length, () => this.#forward(next, datagram, hopLimit));
+    this.tap.emit(datagram, sent.packets - packets, sent.octets - octets);
   }
 }

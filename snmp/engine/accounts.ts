@@ -6,8 +6,10 @@ import { sameOctets } from '../octets.ts';
 import { type Principal, View } from '../tree/view.ts';
 import { UsmUser } from '../usm/user.ts';
 
-/** Served only at the level of its secrets, which is at least authNoPriv. */
+/** Served only at the level of its secrets, which is at least authNoPriv unless it is `open`. */
 export interface EngineUser extends UsmCredentials {
+  /** It may be without secrets. No file can say so: this is for the lab. */
+  readonly open?: boolean;
   /** Everything unless given. */
   readonly readView?: View;
   /** Nothing unless given. */
@@ -39,7 +41,9 @@ export class Accounts {
       const { user: name, readView = View.ALL, writeView = View.NONE } = credentials;
       const keys = new UsmUser(credentials, engineId);
       const subject = `SNMP user ${JSON.stringify(name)}`;
-      if (keys.level === 'noAuthNoPriv') throw new InputError(`${subject} needs authPassphrase or authKey`);
+      if (keys.level === 'noAuthNoPriv' && !credentials.open) {
+        throw new InputError(`${subject} needs authPassphrase or authKey`);
+      }
       if (this.user(keys.name)) throw new InputError(`${subject} is given twice`);
       this.#users.push({ credentials, keys, principal: { name, level: keys.level, readView, writeView } });
     }
