@@ -3,7 +3,9 @@ import { branch, compliance, group, readableColumns } from '../define.ts';
 import * as configuration from './configuration.ts';
 import { meshwardenConformance } from './module.ts';
 import * as notifications from './notifications.ts';
+import * as exchange from './route-exchange.ts';
 import * as security from './security.ts';
+import * as source from './source-specific.ts';
 import * as state from './state.ts';
 
 export const meshwardenCompliances = branch(meshwardenConformance, 1, 'meshwardenCompliances');
@@ -64,6 +66,23 @@ export const meshwardenSecurityGroup = group(meshwardenGroups, 5, 'meshwardenSec
   ...readableColumns(security.meshwardenProtectionTable, security.meshwardenRefusalTable, security.meshwardenKeyTable),
 ]);
 
+export const meshwardenSourceGroup = group(meshwardenGroups, 6, 'meshwardenSourceGroup', 'Routing by source.', [
+  source.meshwardenSourceEnabled,
+  source.meshwardenSourceIncapableRouters,
+  source.meshwardenSourceRefused,
+  ...readableColumns(source.meshwardenSourceNetworkTable),
+]);
+
+export const meshwardenExchangeGroup = group(meshwardenGroups, 7, 'meshwardenExchangeGroup', 'Imported routes.', [
+  exchange.meshwardenExchangeEnabled,
+  exchange.meshwardenExchangeAnnounced,
+  exchange.meshwardenExchangeWithheld,
+  exchange.meshwardenExchangeOverLimit,
+  exchange.meshwardenExchangeLimit,
+  exchange.meshwardenExchangeForeign,
+  ...readableColumns(exchange.meshwardenImportTable),
+]);
+
 export const meshwardenCompliance = compliance(
   meshwardenCompliances,
   1,
@@ -75,5 +94,7 @@ export const meshwardenCompliance = compliance(
     meshwardenNotifyGroup,
     meshwardenNotificationGroup,
     meshwardenSecurityGroup,
+    meshwardenSourceGroup,
+    meshwardenExchangeGroup,
   ],
 );
