@@ -4,13 +4,16 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
 import { MAX_DEMO_ROUTERS } from '../lab/topology/topology.ts';
 import type { DemoOptions } from './demo.ts';
+import { keepOnly } from './edition.ts';
+import { addExamples } from './examples.ts';
+import type { InitOptions } from './init.ts';
 import { addRemoteCommands } from './remote/commands.ts';
 
 // Each command imports its implementation only when it runs, so that `agent` loads neither Fastify nor SQLite.
-const { version } = createRequire(import.meta.url)('meshwarden/package.json') as { version: string };
+const manifest = createRequire(import.meta.url)('meshwarden/package.json') as { version: string; commands?: string[] };
 const program = new Command('meshwarden')
   .description('Shows which links of an OLSRv2 mesh are unstable, and tunes its routers over SNMPv3.')
-  .version(version)
+  .version(manifest.version)
   .showHelpAfterError('(add --help to see the options)');
 
 program
@@ -28,6 +31,16 @@ program
   )
   .option('--data <dir>', 'where demo.json and the history go (default: a temporary folder)')
   .action(async (options: DemoOptions) => (await import('./demo.ts')).runDemo(options));
+
+program
+  .command('init')
+  .description('write a matching agent.yaml and nms.yaml, with new secrets')
+  .argument('[interface...]', "this machine's mesh interfaces (default: wlan0)")
+  .option('--dir <dir>', 'the folder to write them to; /etc/meshwarden for the systemd units', '.')
+  .addOption(new Option('--watch-only', 'learn the mesh, but route and relay nothing').conflicts(['nms', 'mesh']))
+  .option('--nms <address>', "this machine's address in the mesh, to poll other agents from")
+  .option('--mesh <prefix...>', "the routers' addresses; the NMS contacts no others")
+  .action(async (interfaces: string[], options: InitOptions) => (await import('./init.ts')).init(interfaces, options));
 
 program
   .command('agent')
@@ -67,7 +80,11 @@ program
   .argument('<file>', 'NetJSON, olsrd jsoninfo, meshviewer.json or meshnet-lab')
   .action(async (file: string) => (await import('./topology.ts')).printTopology(file));
 
+const has = (name: string): boolean => manifest.commands?.includes(name) ?? true;
+addExamples(program, has);
+
 try {
+  keepOnly(program, has, process.argv[2]);
   await program.parseAsync();
 } catch (error) {
   if (!(error instanceof InputError)) throw error;

@@ -123,7 +123,7 @@ export function configForInterfaces(names: readonly string[]): DaemonConfig {
   return parseConfig(JSON.stringify({ interfaces: [...new Set(names)] }), 'the command line', schema);
 }
 
-function isMeshDeviceName(name: string): boolean {
+export function isMeshDeviceName(name: string): boolean {
   return isDeviceName(name) && !name.includes(',');
 }
 
