@@ -115,7 +115,9 @@ export class Inbox {
     if (!stack.olsrv2.local.runsOn(iface)) return undefined;
     if (link?.status !== 'symmetric' && partner?.status !== 'symmetric') return undefined;
     const check = (): Drop | undefined => guards.check(frame, datagram);
-    return stack.olsrv2.receiveTc(iface, frame, { interfaceIndex: iface.index, isFromSelector, jitter, check });
+    const isOnlyLink = iface.links.size === 1 && (iface === carrier || partner !== undefined);
+    const arrival = { interfaceIndex: iface.index, isFromSelector, isOnlyLink, jitter, check };
+    return stack.olsrv2.receiveTc(iface, frame, arrival);
   }
 
   /** Between dual-stack neighbors, olsrd2 sends IPv4 TCs in IPv6 packets. Either link may vouch for such a TC. */

@@ -51,7 +51,7 @@ function serveRouterTopology({ tree, router, upTime }: Context): void {
     columns: {
       olsrv2TibRouterTopologySetSeqNo: ({ ansn }) => ansn,
       olsrv2TibRouterTopologySetMetricValue: ({ metric }) => metric,
-      olsrv2TibRouterTopologySetExpireTime: ({ timeMs }) => upTime.stamp(timeMs),
+      olsrv2TibRouterTopologySetExpireTime: ({ validity }) => upTime.stamp(validity.timeMs),
     },
   });
   tree.table(meshwardenTopologyTable, {
@@ -67,7 +67,7 @@ function serveLeaves({ tree, router, upTime }: Context): void {
     columns: {
       olsrv2TibRoutableAddressTopologySetSeqNo: ({ ansn }) => ansn,
       olsrv2TibRoutableAddressTopologySetMetricValue: ({ metric }) => metric,
-      olsrv2TibRoutableAddressTopologySetExpireTime: ({ timeMs }) => upTime.stamp(timeMs),
+      olsrv2TibRoutableAddressTopologySetExpireTime: ({ validity }) => upTime.stamp(validity.timeMs),
     },
   });
   tree.table(attached, {
@@ -80,7 +80,7 @@ function serveLeaves({ tree, router, upTime }: Context): void {
       olsrv2TibAttNetworksSetSeqNo: ({ ansn }) => ansn,
       olsrv2TibAttNetworksSetDist: ({ distance }) => distance,
       olsrv2TibAttNetworksSetMetricValue: ({ metric }) => metric,
-      olsrv2TibAttNetworksSetExpireTime: ({ timeMs }) => upTime.stamp(timeMs),
+      olsrv2TibAttNetworksSetExpireTime: ({ validity }) => upTime.stamp(validity.timeMs),
     },
   });
 }

@@ -12,6 +12,8 @@ export interface Arrival {
   readonly interfaceIndex: number;
   /** L_mpr_selector of that link. */
   readonly isFromSelector: boolean;
+  /** The interface has no link but that one. */
+  readonly isOnlyLink: boolean;
   /** From 0 to 1, and the same for all of a packet. */
   readonly jitter: number;
   /** Why the message is not to be trusted. It is not asked for a duplicate that changes nothing. */
@@ -47,14 +49,13 @@ export class Flooding {
     if (!record || isNew) {
       const drop = arrival.check() ?? process(originator);
       if (drop) return drop;
-      const timeMs = nowMs + this.#local.parameters.pHoldTimeMs;
+      const timeMs = Math.ceil(nowMs + this.#local.parameters.pHoldTimeMs);
       if (record) record.processedTimeMs = timeMs;
       else record = this.#memory.add(type, originator, sequenceNumber, timeMs);
       if (!record) return new Drop('set-full', `the Processed Set, for ${originator}`);
     }
     // §14.3 (1) and (2)
-    const isKnownHere = record.receivedTimeMs > nowMs && record.receivedOn.includes(arrival.interfaceIndex);
-    if (hopLimit <= 1 || hopCount === 255 || isKnownHere) return 'keep';
+    if (hopLimit <= 1 || hopCount === 255 || record.wasReceivedOn(arrival.interfaceIndex, nowMs)) return 'keep';
     const refusal = isNew ? undefined : arrival.check();
     return refusal ?? (this.#shouldForward(record, arrival, nowMs) ? 'forward' : 'keep');
   }
@@ -66,12 +67,10 @@ export class Flooding {
   /** §14.3 (2), for a message that is new to the interface. */
   #shouldForward(record: MessageRecord, { interfaceIndex, isFromSelector }: Arrival, nowMs: number): boolean {
     const { rxHoldTimeMs, fHoldTimeMs, willFlooding } = this.#local.parameters;
-    const isRemembered = record.receivedTimeMs > nowMs;
-    record.receivedOn = isRemembered ? [...record.receivedOn, interfaceIndex] : [interfaceIndex];
-    record.receivedTimeMs = nowMs + rxHoldTimeMs;
+    record.receiveOn(interfaceIndex, nowMs, rxHoldTimeMs);
     // A neighbor that has not yet heard of WILL_NEVER, or ignores it, does not make this router a relay.
     if (record.forwardedTimeMs > nowMs || !isFromSelector || willFlooding === WILL_NEVER) return false;
-    record.forwardedTimeMs = nowMs + fHoldTimeMs;
+    record.forwardedTimeMs = Math.ceil(nowMs + fHoldTimeMs);
     return true;
   }
 }

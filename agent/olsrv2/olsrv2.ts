@@ -9,7 +9,6 @@ import { EXPIRED, type LinkTuple, type ManetInterface } from '../nhdp/tuples.ts'
 import { decodeMessage } from '../wire/decode.ts';
 import { forwardedCopy } from '../wire/encode.ts';
 import { type Frame, Malformed } from '../wire/message.ts';
-import { contentOf } from '../wire/seal.ts';
 import { Advertiser } from './advertiser.ts';
 import { Elements } from './elements.ts';
 import type { Olsrv2Events } from './events.ts';
@@ -168,7 +167,10 @@ export class Olsrv2 {
     if (verdict !== 'forward') return verdict === 'keep' ? undefined : verdict;
     const copy = [forwardedCopy(frame)];
     const octets = frame.octets.length;
+    // §14.3 names every interface, but between point-to-point links the way back leads only to the sender.
+    const skipped = arrival.isOnlyLink && this.#interfaces.length > 1 ? iface : undefined;
     for (const out of this.#interfaces) {
+      if (out === skipped) continue;
       this.#options.outlet.send(out, copy, arrival.jitter * this.local.parameters.fMaxJitterMs);
       this.#options.events.tcSent.emit({ iface: out, kind: 'forwarded', part: 0, octets, selectors: 0 });
     }
@@ -176,15 +178,14 @@ export class Olsrv2 {
   }
 
   #processTc(iface: ManetInterface, frame: Frame, originator: Address): Drop | undefined {
-    const body = contentOf(frame);
-    if (!this.topology.renew(originator, body, frame.hopCount)) {
+    if (!this.topology.renew(originator, frame)) {
       if (this.local.partiallyOwns(originator)) return new Drop('own-address', `${originator}`);
       const message = decodeMessage(frame);
       if (message instanceof Malformed) return new Drop(message.reason, message.detail);
       const tc = readTc(message, originator, this.local.parameters);
       if (tc instanceof Drop) return tc;
       // The message itself is valid, so it is forwarded even if this router cannot use it.
-      const drop = this.topology.process(tc, body, frame.hopCount);
+      const drop = this.topology.process(tc, frame);
       if (drop) this.#options.onDrop(drop, iface);
     }
     this.#options.events.tcReceived.emit(iface, frame.octets.length);

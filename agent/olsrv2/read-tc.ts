@@ -4,6 +4,7 @@ import type { RouterParameters } from '../../core/parameters.ts';
 import { Drop } from '../drops.ts';
 import { octetOf, readTimes, tlvsByAddress, tlvsOfType, wordOf } from '../nhdp/tlvs.ts';
 import type { Message, Tlv } from '../wire/message.ts';
+import { INTERVAL_TIME, VALIDITY_TIME } from '../wire/time.ts';
 import {
   bitsOf,
   COMPLETE,
@@ -27,6 +28,8 @@ export interface Tc {
   readonly ansn: number | undefined;
   readonly isComplete: boolean;
   readonly validityMs: number;
+  /** Its times differ with the distance from its originator (RFC 5497 §6). */
+  readonly dependsOnHopCount: boolean;
   readonly advertisements: readonly Advertisement[];
 }
 
@@ -48,7 +51,10 @@ export function readTc(message: Message, originator: Address, parameters: Router
   if (!number && advertisements.length > 0) return new Drop('missing-tlv', 'no CONT_SEQ_NUM');
   const isComplete = number?.typeExtension === COMPLETE;
   const ansn = number && wordOf(number);
-  return { message, originator, ansn, isComplete, validityMs: times.validityMs, advertisements };
+  const dependsOnHopCount = message.tlvs.some(
+    ({ type, value }) => (type === VALIDITY_TIME || type === INTERVAL_TIME) && value.length > 1,
+  );
+  return { message, originator, ansn, isComplete, validityMs: times.validityMs, dependsOnHopCount, advertisements };
 }
 
 function readAddress(

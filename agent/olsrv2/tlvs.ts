@@ -47,11 +47,12 @@ export interface Metrics {
   neighborOut: number;
 }
 
+const [LINK_IN, LINK_OUT, NEIGHBOR_IN, NEIGHBOR_OUT] = [0x8000, 0x4000, 0x2000, 0x1000];
 const METRIC_BITS: readonly (readonly [keyof Metrics, number])[] = [
-  ['linkIn', 0x8000],
-  ['linkOut', 0x4000],
-  ['neighborIn', 0x2000],
-  ['neighborOut', 0x1000],
+  ['linkIn', LINK_IN],
+  ['linkOut', LINK_OUT],
+  ['neighborIn', NEIGHBOR_IN],
+  ['neighborOut', NEIGHBOR_OUT],
 ];
 
 /** One TLV for each distinct value. */
@@ -66,23 +67,24 @@ export function metricTlvs(metrics: Partial<Metrics>, metricType: number): Tlv[]
 
 /** Undefined if one kind has two values. */
 export function readMetrics(tlvs: readonly Tlv[], metricType: number): Metrics | undefined {
-  const metrics = {
-    linkIn: UNKNOWN_METRIC,
-    linkOut: UNKNOWN_METRIC,
-    neighborIn: UNKNOWN_METRIC,
-    neighborOut: UNKNOWN_METRIC,
-  };
+  const linkIn = metricOf(tlvs, metricType, LINK_IN);
+  const linkOut = metricOf(tlvs, metricType, LINK_OUT);
+  const neighborIn = metricOf(tlvs, metricType, NEIGHBOR_IN);
+  const neighborOut = metricOf(tlvs, metricType, NEIGHBOR_OUT);
+  const isAmbiguous = Number.isNaN(linkIn + linkOut + neighborIn + neighborOut);
+  return isAmbiguous ? undefined : { linkIn, linkOut, neighborIn, neighborOut };
+}
+
+/** NaN if the kind has two values. */
+function metricOf(tlvs: readonly Tlv[], metricType: number, kindBit: number): number {
+  let metric = UNKNOWN_METRIC;
   for (const tlv of tlvs) {
-    if (tlv.type !== LINK_METRIC || tlv.typeExtension !== metricType) continue;
-    const word = wordOf(tlv);
-    const metric = expandMetric(word);
-    for (const [kind, bit] of METRIC_BITS) {
-      if ((word & bit) === 0) continue;
-      if (metrics[kind] !== UNKNOWN_METRIC && metrics[kind] !== metric) return undefined;
-      metrics[kind] = metric;
-    }
+    const word = tlv.type === LINK_METRIC && tlv.typeExtension === metricType ? wordOf(tlv) : 0;
+    if ((word & kindBit) === 0) continue;
+    if (metric !== UNKNOWN_METRIC && metric !== expandMetric(word)) return Number.NaN;
+    metric = expandMetric(word);
   }
-  return metrics;
+  return metric;
 }
 
 /** MPR and NBR_ADDR_TYPE are bit fields, and may be spread over several TLVs (RFC 7188 §4.3.2). */

@@ -4,7 +4,9 @@ import type { Clock } from '../../core/clock.ts';
 import { Deadlines } from '../../core/deadlines.ts';
 import { Drop } from '../drops.ts';
 import { LIMITS } from '../limits.ts';
-import type { Content } from '../wire/seal.ts';
+import { EXPIRED } from '../nhdp/tuples.ts';
+import type { Frame } from '../wire/message.ts';
+import { Content } from '../wire/seal.ts';
 import type { Olsrv2Events } from './events.ts';
 import type { LocalRouter } from './local-router.ts';
 import type { Advertisement, Tc } from './read-tc.ts';
@@ -12,7 +14,7 @@ import type { RoutingSet } from './routing-set.ts';
 import { isNewer } from './sequence.ts';
 import type { TcExtension } from './tc-extension.ts';
 import { UNKNOWN_METRIC } from './tlvs.ts';
-import type { RemoteRouter, TopologyTuple } from './tuples.ts';
+import type { RemoteRouter, TopologyTuple, Validity } from './tuples.ts';
 
 /**
  * No TC is delayed for this long. So an older ANSN that comes later still is from a router that has restarted, or the
@@ -28,9 +30,10 @@ interface Remote extends RemoteRouter {
   /** Whether the ANSN has changed since the last complete TC. */
   needsPurge: boolean;
   /** The TC that all of its tuples came from, if one did. Most TCs repeat the one before, and need not be read again. */
-  repeatable:
-    | { readonly body: Content; readonly hopCount: number | undefined; readonly validityMs: number }
-    | undefined;
+  repeatable: Content | undefined;
+  /** Of its last TC. */
+  validity: Validity;
+  validityMs: number;
 }
 
 export interface TopologyParts {
@@ -67,22 +70,15 @@ export class Topology {
   }
 
   /** Processes a TC whose body repeats its originator's last. False if it does not, and nothing was done. */
-  renew(originator: Address, body: Content, hopCount: number | undefined): boolean {
+  renew(originator: Address, frame: Frame): boolean {
     const remote = this.#routers.get(originator);
-    const last = remote?.repeatable;
-    if (!remote || !last || last.hopCount !== hopCount || last.body.tlvOctets !== body.tlvOctets) return false;
-    if (Buffer.compare(last.body.octets, body.octets) !== 0) return false;
+    if (!remote?.repeatable?.isOf(frame)) return false;
     remote.acceptedMs = this.#parts.clock.now();
-    const timeMs = remote.acceptedMs + last.validityMs;
-    remote.timeMs = remote.dueMs = timeMs;
-    for (const tuple of remote.router.values()) tuple.timeMs = timeMs;
-    for (const tuple of remote.routable.values()) tuple.timeMs = timeMs;
-    for (const tuple of remote.attached.values()) tuple.timeMs = timeMs;
+    remote.timeMs = remote.dueMs = remote.validity.timeMs = remote.acceptedMs + remote.validityMs;
     return true;
   }
 
-  /** `body` and `hopCount` are for `renew`. */
-  process(tc: Tc, body: Content, hopCount: number | undefined): Drop | undefined {
+  process(tc: Tc, frame: Frame): Drop | undefined {
     const { originator, ansn, validityMs } = tc;
     if (ansn === undefined) return undefined;
     const nowMs = this.#parts.clock.now();
@@ -100,6 +96,8 @@ export class Topology {
     remote.ansn = ansn;
     remote.acceptedMs = nowMs;
     remote.timeMs = nowMs + validityMs;
+    remote.validity = { timeMs: remote.timeMs };
+    remote.validityMs = validityMs;
 
     const { extensions, local } = this.#parts;
     const admissions = extensions.flatMap((extension) => extension.admit?.(tc) ?? []);
@@ -112,10 +110,9 @@ export class Topology {
     const readers = admissions.length + extensions.filter((extension) => extension.receive?.(tc)).length;
 
     // What was left out, for want of room or as a former address of this router, must get another chance.
-    const isRepeatable = left.length + readers === 0 && !local.hasFormerAddresses && givesAllTuples(tc, remote);
-    remote.repeatable = isRepeatable
-      ? { body: { ...body, octets: new Uint8Array(body.octets) }, hopCount, validityMs }
-      : undefined;
+    const isUsedWhole = left.length + readers === 0 && !local.hasFormerAddresses;
+    const isRepeatable = isUsedWhole && !tc.dependsOnHopCount && givesAllTuples(tc, remote);
+    remote.repeatable = isRepeatable ? new Content(frame) : undefined;
     remote.dueMs = isRepeatable ? remote.timeMs : Math.min(remote.dueMs, remote.timeMs);
     this.#deadlines.watch(remote);
     return left.length > 0 ? new Drop('set-full', `${left.length} topology tuples from ${originator}`) : undefined;
@@ -140,9 +137,20 @@ export class Topology {
   }
 
   #add(originator: Address): Remote {
-    const sets = { router: new Map(), routable: new Map(), attached: new Map() };
-    const times = { timeMs: 0, acceptedMs: 0, dueMs: Infinity };
-    const remote: Remote = { originator, ansn: 0, needsPurge: false, repeatable: undefined, ...times, ...sets };
+    const remote: Remote = {
+      originator,
+      ansn: 0,
+      timeMs: EXPIRED,
+      router: new Map(),
+      routable: new Map(),
+      attached: new Map(),
+      acceptedMs: EXPIRED,
+      dueMs: Infinity,
+      needsPurge: false,
+      repeatable: undefined,
+      validity: { timeMs: EXPIRED },
+      validityMs: 0,
+    };
     this.#routers.set(originator, remote);
     this.#parts.events.remoteRouter.emit(remote, 'added');
     return remote;
@@ -152,18 +160,18 @@ export class Topology {
   #record(remote: Remote, advertisement: Advertisement): boolean {
     const { kind, to, metric, reverseMetric, distance } = advertisement;
     const { routingSet, events, onChange } = this.#parts;
-    const { originator: from, ansn, timeMs } = remote;
+    const { originator: from, ansn, validity } = remote;
     const known = remote[kind].get(to);
     if (metric === UNKNOWN_METRIC) {
       if (known) this.#remove(remote, known);
     } else if (known) {
       const isChanged = known.metric !== metric || known.distance !== distance;
-      Object.assign(known, { ansn, metric, reverseMetric, distance, timeMs });
+      Object.assign(known, { ansn, metric, reverseMetric, distance, validity });
       if (isChanged) routingSet.reweigh(known);
       if (isChanged) onChange();
     } else if (!this.#isOwn(advertisement)) {
       if (countOf(remote) >= LIMITS.topologyTuplesPerRouter || this.#tupleCount >= LIMITS.topologyTuples) return false;
-      const tuple = { kind, from, to, ansn, metric, reverseMetric, distance, timeMs };
+      const tuple = { kind, from, to, ansn, metric, reverseMetric, distance, validity };
       remote[kind].set(to, tuple);
       this.#tupleCount++;
       routingSet.add(tuple);
@@ -204,8 +212,8 @@ export class Topology {
       this.#drop(remote);
       return;
     }
-    for (const tuple of tuplesOf(remote)) if (tuple.timeMs <= nowMs) this.#remove(remote, tuple);
-    remote.dueMs = tuplesOf(remote).reduce((dueMs, { timeMs }) => Math.min(dueMs, timeMs), remote.timeMs);
+    for (const tuple of tuplesOf(remote)) if (tuple.validity.timeMs <= nowMs) this.#remove(remote, tuple);
+    remote.dueMs = tuplesOf(remote).reduce((dueMs, { validity }) => Math.min(dueMs, validity.timeMs), remote.timeMs);
     this.#deadlines.watch(remote);
   }
 }

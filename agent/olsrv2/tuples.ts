@@ -53,6 +53,11 @@ export interface TopologyTuple {
   reverseMetric: number;
   /** In hops: 1, or AN_dist. */
   distance: number;
+  validity: Validity;
+}
+
+/** The tuples from one TC share their expiry, so that a repeat of it renews them all in one step. */
+export interface Validity {
   timeMs: number;
 }
 

@@ -33,16 +33,32 @@ function isSeal(octets: Uint8Array, start: number): boolean {
   );
 }
 
-export interface Content {
+/** A copy of a message's body without the seal at its start, which differs even between messages that say the same. */
+export class Content {
   /** How many of the octets are message TLVs. */
-  readonly tlvOctets: number;
-  readonly octets: Uint8Array;
+  readonly #tlvOctets: number;
+  /** A string takes a fraction of a typed array's memory, and a router keeps one for each other router. */
+  readonly #octets: string;
+
+  constructor(frame: Frame) {
+    const start = sealEnd(frame);
+    this.#tlvOctets = blockEnd(frame.octets, frame.bodyOffset) - start;
+    this.#octets = Buffer.from(frame.octets.subarray(start)).toString('latin1');
+  }
+
+  isOf(frame: Frame): boolean {
+    const { octets, bodyOffset } = frame;
+    const start = sealEnd(frame);
+    const own = this.#octets;
+    if (octets.length - start !== own.length || blockEnd(octets, bodyOffset) - start !== this.#tlvOctets) return false;
+    for (let index = 0; index < own.length; index++) if (own.charCodeAt(index) !== octets[start + index]) return false;
+    return true;
+  }
 }
 
-/** A message's body without the seal at its start, which differs even between messages that say the same. */
-export function contentOf({ octets, bodyOffset }: Frame): Content {
+function sealEnd({ octets, bodyOffset }: Frame): number {
   const end = blockEnd(octets, bodyOffset);
   let start = bodyOffset + 2;
   while (start < end && isSeal(octets, start)) start = tlvEnd(octets, start);
-  return { tlvOctets: end - start, octets: octets.subarray(start) };
+  return start;
 }

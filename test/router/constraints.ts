@@ -95,9 +95,9 @@ function checkOlsrv2(stack: Stack, nowMs: number, check: Check) {
   for (const { originator, timeMs } of topology.routers.values()) {
     check(!local.partiallyOwns(originator) && timeMs > nowMs, 'a remote router is ourselves, or outlived its time');
   }
-  for (const { kind, from, to, timeMs } of tuplesOf(stack)) {
+  for (const { kind, from, to, validity } of tuplesOf(stack)) {
     check(!(kind === 'attached' ? local.fullyOwns(to) : local.partiallyOwns(to)), 'a topology tuple names us');
-    check(timeMs > nowMs, 'a topology tuple outlived its time');
+    check(validity.timeMs > nowMs, 'a topology tuple outlived its time');
     check(kind !== 'router' || !to.isRoutable || routingSet.routes.has(to) || !isNeighbor(stack, from), 'no route on');
   }
   for (const { destination, nextHop, iface } of routingSet.routes.values()) {

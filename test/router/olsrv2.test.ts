@@ -182,6 +182,7 @@ describe('receiving TCs', () => {
 describe('forwarding', () => {
   it('forwards once for a selector, on every interface, within F_MAXJITTER', () => {
     const { clock, me } = withNeighbor(1, configOf(ME, ME, '10.0.1.1'));
+    me.hear('10.0.0.4', hello('10.0.0.4', { lists: [] }));
     const message = tc(FAR, 1, [B], { hopLimit: 9, hopCount: 3 });
     me.hear(A, message);
     me.hear(A, message);
@@ -195,6 +196,13 @@ describe('forwarding', () => {
       [1, 8, 4],
       [2, 8, 4],
     ]);
+  });
+
+  it('does not send a TC back over an interface whose only link it came by', () => {
+    const { clock, me } = withNeighbor(1, configOf(ME, ME, '10.0.1.1'));
+    me.hear(A, tc(FAR, 1, [B], { hopLimit: 9, hopCount: 3 }));
+    clock.runFor(500);
+    expect(me.messages(TC).map(({ index }) => index)).toEqual([2]);
   });
 
   it.each<[string, number, Partial<Message>, number?]>([
