@@ -1,8 +1,16 @@
-import { KINDS as TEXTS } from '../../../nms/alerts/kinds.ts';
 import type { AlertKind } from '../../../nms/http/api.ts';
 
-export const KINDS = Object.keys(TEXTS) as AlertKind[];
-export const KIND_LABELS = Object.fromEntries(KINDS.map((kind) => [kind, TEXTS[kind].title])) as Record<
-  AlertKind,
-  string
->;
+/** The alerts' titles, for choosing among kinds of which no alert is at hand. */
+export const KIND_LABELS: Record<AlertKind, string> = {
+  'neighbor-flapping': 'Flapping link',
+  unreachable: 'Unreachable',
+  'unstable-router': 'Unstable router',
+  'access-refused': 'Cannot be polled',
+  'link-switching': 'Neighbor flapping between links',
+  'two-hop-switching': '2-hop neighbor flapping between neighbors',
+  'frequency-change': 'Frequency change',
+  'recalculation-storm': 'Recalculation storm',
+  'polling-stalled': 'Polling has stalled',
+};
+
+export const KINDS = Object.keys(KIND_LABELS) as AlertKind[];

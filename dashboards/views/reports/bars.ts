@@ -1,5 +1,5 @@
 /** What a report's charts show, apart from how it is drawn. */
-import type { Schedule } from '../../../nms/http/api/reports.ts';
+import type { Schedule } from '../../../nms/http/api.ts';
 import type { Mark } from '../../history/annotations.ts';
 import type { Span } from '../../history/timeline.ts';
 

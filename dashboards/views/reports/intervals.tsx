@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import type { Schedule } from '../../../nms/http/api/reports.ts';
-import type { Intervals } from '../../../nms/http/api.ts';
+import type { Intervals, Schedule } from '../../../nms/http/api.ts';
 import { countOf, formatInterval, formatNumber } from '../../format.ts';
 import { hrefWith } from '../../shell/navigation.ts';
 import { Notice } from '../../ui/surfaces.tsx';
