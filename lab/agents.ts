@@ -16,6 +16,7 @@ export interface AgentMeshOptions extends MeshOptions {
   readonly readers?: readonly Credentials[];
   /** Where every agent sends its notifications. */
   readonly notify?: AgentOptions['snmp']['notify'];
+  readonly logOctets?: AgentOptions['logOctets'];
   /** What survives a reboot is kept in memory unless this is given. */
   storeFor?(address: Address): StateStore;
   warn?(line: string): void;
@@ -39,7 +40,7 @@ export class AgentMesh extends Mesh<RunningAgent> {
 }
 
 function bootAgent(site: Site, store: StateStore, options: AgentMeshOptions): RunningAgent {
-  const { seed, credentials, readers = [], notify, warn } = options;
+  const { seed, credentials, readers = [], notify, logOctets, warn } = options;
   const { address, name, location } = site.node;
   const socket = site.network.bind({ address, port: SNMP_PORT });
   const random = seededRandom(seed, `engine ${address}`);
@@ -48,6 +49,7 @@ function bootAgent(site: Site, store: StateStore, options: AgentMeshOptions): Ru
     ...site.options,
     extensions: options.extensionsFor?.(address),
     store,
+    logOctets,
     config: { ...site.config, name, location: location && formatLocation(location) },
     snmp: {
       sockets: { ipv4: socket, ipv6: socket },
