@@ -8,7 +8,9 @@ import { serveSetting } from './configuration/scalars.ts';
 import { serveTrial } from './configuration/trial.ts';
 import type { Context } from './context.ts';
 import { serveDropTable } from './drop-table.ts';
+import { serveRouteExchange } from './extensions/route-exchange.ts';
 import { serveSecurity } from './extensions/security.ts';
+import { serveSourceSpecific } from './extensions/source-specific.ts';
 import { serveLocalTables } from './local-tables.ts';
 import { Directory } from './neighbors/directory.ts';
 import { serveLinkTables } from './neighbors/link-tables.ts';
@@ -38,6 +40,8 @@ export function serveRouter(context: Context, notifier: Notifier): void {
   serveTopologyTables(context);
   servePerformance(context, performance);
   serveDropTable(context);
+  serveSourceSpecific(context);
+  serveRouteExchange(context);
 
   const sender = new Sender(context, notifier);
   serveSetting(context, meshwardenNotifyQuietHellos);

@@ -16,8 +16,8 @@ export interface TcExtension {
   extend?(additions: TcAdditions): void;
   /** TLVs for an advertised neighbor's originator address. Asked for each TC, and no part of what the ANSN numbers. */
   annotate?(neighbor: NeighborTuple): readonly Tlv[];
-  /** Says which of a TC's advertisements may be in the Topology Information Base. */
-  admit?(tc: Tc): (advertisement: Advertisement) => boolean;
+  /** Says which of a TC's advertisements may be in the Topology Information Base. Undefined if all may. */
+  admit?(tc: Tc): ((advertisement: Advertisement) => boolean) | undefined;
   /**
    * Reads a TC that has been accepted. True if it has kept something that the TC's repeats must renew: a TC that only
    * repeats its originator's last is otherwise not read again.
