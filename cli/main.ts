@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
 import { MAX_DEMO_ROUTERS } from '../lab/topology/topology.ts';
+import { addAuthorityCommands } from './authority-commands.ts';
 import type { DemoOptions } from './demo.ts';
 import { keepOnly } from './edition.ts';
 import { addExamples } from './examples.ts';
@@ -58,6 +59,7 @@ program
   .action(async (options: { config: string }) => (await import('./nms.ts')).runNms(options.config));
 
 addRemoteCommands(program);
+addAuthorityCommands(program);
 
 program
   .command('backup')
