@@ -8,6 +8,7 @@ import { serveSetting } from './configuration/scalars.ts';
 import { serveTrial } from './configuration/trial.ts';
 import type { Context } from './context.ts';
 import { serveDropTable } from './drop-table.ts';
+import { serveDuplicates } from './extensions/duplicates.ts';
 import { serveRouteExchange } from './extensions/route-exchange.ts';
 import { serveSecurity } from './extensions/security.ts';
 import { serveSourceSpecific } from './extensions/source-specific.ts';
@@ -51,4 +52,5 @@ export function serveRouter(context: Context, notifier: Notifier): void {
   watchNeighborChanges(context, sender, directory, performance);
   watchRecalculations(context, sender, performance);
   serveSecurity(context, sender);
+  serveDuplicates(context, sender);
 }

@@ -1,6 +1,7 @@
 /** MESHWARDEN-MIB: groups and the compliance statement. */
 import { branch, compliance, group, readableColumns } from '../define.ts';
 import * as configuration from './configuration.ts';
+import * as duplicates from './duplicates.ts';
 import { meshwardenConformance } from './module.ts';
 import * as notifications from './notifications.ts';
 import * as exchange from './route-exchange.ts';
@@ -55,7 +56,12 @@ export const meshwardenNotificationGroup = group(
   4,
   'meshwardenNotificationGroup',
   'The notifications.',
-  [notifications.meshwardenNeighborFlapping, notifications.meshwardenTrialExpired, security.meshwardenRefusing],
+  [
+    notifications.meshwardenNeighborFlapping,
+    notifications.meshwardenTrialExpired,
+    security.meshwardenRefusing,
+    duplicates.meshwardenDuplicateAddress,
+  ],
 );
 
 export const meshwardenSecurityGroup = group(meshwardenGroups, 5, 'meshwardenSecurityGroup', 'Signatures.', [
@@ -83,6 +89,16 @@ export const meshwardenExchangeGroup = group(meshwardenGroups, 7, 'meshwardenExc
   ...readableColumns(exchange.meshwardenImportTable),
 ]);
 
+export const meshwardenDuplicateGroup = group(meshwardenGroups, 8, 'meshwardenDuplicateGroup', 'Shared addresses.', [
+  duplicates.meshwardenDuplicateEnabled,
+  duplicates.meshwardenDuplicateIdentifier,
+  duplicates.meshwardenDuplicateInterval,
+  duplicates.meshwardenDuplicateDeclarations,
+  duplicates.meshwardenDuplicateConflicts,
+  duplicates.meshwardenDuplicateDigest,
+  ...readableColumns(duplicates.meshwardenConflictTable),
+]);
+
 export const meshwardenCompliance = compliance(
   meshwardenCompliances,
   1,
@@ -96,5 +112,6 @@ export const meshwardenCompliance = compliance(
     meshwardenSecurityGroup,
     meshwardenSourceGroup,
     meshwardenExchangeGroup,
+    meshwardenDuplicateGroup,
   ],
 );

@@ -1,5 +1,6 @@
 export * from './configuration.ts';
 export * from './conformance.ts';
+export * from './duplicates.ts';
 export * from './module.ts';
 export * from './notifications.ts';
 export * from './route-exchange.ts';
