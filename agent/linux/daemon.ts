@@ -10,6 +10,7 @@ import { createMetric } from '../metrics/index.ts';
 import type { Router } from '../router.ts';
 import { loadSecurity, type SecurityConfig } from '../security-config.ts';
 import type { DaemonConfig } from './config/config.ts';
+import { duplicateDetection } from './duplicates.ts';
 import { speedUpInLargeMesh } from './footprint.ts';
 import { Job } from './job.ts';
 import { type Device, readDevices, readLinkSpeed } from './kernel/devices.ts';
@@ -108,7 +109,7 @@ export class Daemon {
       random: Math.random,
       transmit: ({ family, index }, packet) => manet.send(family, index, packet),
       linkMetric: metric.linkMetric,
-      extensions: [this.#security],
+      extensions: [this.#security, ...duplicateDetection(config, log)],
       store: forgivingStore(stateDir, log),
       config: {
         name,

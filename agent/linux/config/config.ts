@@ -13,6 +13,7 @@ import { type SecurityConfig, securityFields } from '../../security-config.ts';
 import { isDeviceName } from '../kernel/devices.ts';
 import { MAIN_TABLE, type RouteMark } from '../kernel/route-text.ts';
 import { LOG_LEVELS, type LogLevel } from '../log.ts';
+import { type DuplicatesConfig, duplicatesField } from './duplicates.ts';
 import { allParameterFields, checkParameters, interfaceParameterFields, willingness } from './parameters.ts';
 import { type SnmpConfig, snmpFields } from './snmp.ts';
 
@@ -32,6 +33,7 @@ export interface DaemonConfig {
   readonly watchOnly: boolean;
   readonly kernel: RouteMark & { readonly sysctls: boolean };
   readonly security: SecurityConfig;
+  readonly duplicateAddresses: DuplicatesConfig | undefined;
   readonly snmp: SnmpConfig;
   readonly logLevel: LogLevel;
 }
@@ -100,6 +102,7 @@ const file = field.group({
     sysctls: field.optional(field.flag, true),
   }),
   security: securityFields,
+  duplicateAddresses: duplicatesField,
   snmp: snmpFields,
   logLevel: field.optional(field.oneOf(LOG_LEVELS), 'info'),
 });

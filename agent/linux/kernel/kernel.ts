@@ -58,6 +58,7 @@ export class Kernel {
       meshDevices: interfaces.filter(({ manet }) => manet).map(({ name }) => name),
       families: originators.flatMap(({ family }) => (family === 'other' ? [] : family)),
       forwards: !this.#config.watchOnly,
+      hearsOwnAddresses: this.#config.duplicateAddresses !== undefined,
     });
   }
 

@@ -12,6 +12,8 @@ export interface SysctlNeeds {
   readonly meshDevices: readonly string[];
   readonly families: readonly Family[];
   readonly forwards: boolean;
+  /** IPv4 otherwise drops all that a neighbor sends from an address of this machine. */
+  readonly hearsOwnAddresses: boolean;
 }
 
 const ROOT = '/proc/sys/net';
@@ -44,7 +46,7 @@ export class Sysctls {
   }
 
   /** A new neighbor has no route yet, and a mesh's paths are not symmetric. The greater of `all` and its own counts. */
-  #acceptAnySource({ devices, meshDevices }: SysctlNeeds): void {
+  #acceptAnySource({ devices, meshDevices, hearsOwnAddresses }: SysctlNeeds): void {
     const all = 'ipv4/conf/all/rp_filter';
     const floor = Number(this.#earlier.get(all) ?? read(all));
     for (const name of devices) {
@@ -53,6 +55,7 @@ export class Sysctls {
       else if (Number(read(key)) < floor) this.#set(key, `${floor}`);
     }
     this.#set(all, '0');
+    for (const name of hearsOwnAddresses ? meshDevices : []) this.#set(`ipv4/conf/${name}/accept_local`, '1');
   }
 
   /** A packet often leaves by the radio that it came in on, to a router that its sender cannot hear. */
