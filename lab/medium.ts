@@ -93,6 +93,10 @@ export class Medium {
     return this.#channel(from, to);
   }
 
+  hasLink(a: Address, b: Address): boolean {
+    return this.#radio(a).channels.has(b);
+  }
+
   setLink(a: Address, b: Address, state: LinkState): void {
     this.#channel(a, b).state = state;
     this.#channel(b, a).state = state;

@@ -54,6 +54,8 @@ export class Mesh<Running extends Software = Software> {
   readonly linkSet = new Signal<[a: Address, b: Address]>();
   readonly #boot: (site: Site) => Running;
   readonly #sites = new Map<Address, Site>();
+  /** From each clone's radio to its address. */
+  readonly #clones: ReadonlyMap<Address, Address>;
   readonly #running = new Map<Address, Running>();
 
   /** Starts every router. `boot` is called with the same Site at each start of a node. */
@@ -61,11 +63,16 @@ export class Mesh<Running extends Software = Software> {
     const links = calm ? topology.links.map((link) => ({ ...link, lossAToB: 0, lossBToA: 0 })) : topology.links;
     this.topology = { ...topology, links };
     this.clock = clock;
+    this.#clones = new Map(topology.nodes.flatMap(({ address, cloneOf }) => (cloneOf ? [[address, cloneOf]] : [])));
     this.home = home ?? homeOf(topology).address;
     this.medium = new Medium(this.topology, clock, seed);
     this.network = new Network(this.medium, clock, this.home, {
       isRunning: (router) => this.isRunning(router),
-      nextHop: (router, destination) => this.router(router).routeTo(destination)?.nextHop,
+      addressOf: (router) => this.#addressOf(router),
+      nextHop: (router, destination) => {
+        const nextHop = this.router(router).routeTo(destination)?.nextHop;
+        return nextHop && this.#radioOf(nextHop, router);
+      },
     });
     this.log = new Log(clock);
     this.#boot = boot;
@@ -109,7 +116,7 @@ export class Mesh<Running extends Software = Software> {
     const software = this.#boot(this.#site(address));
     const { router } = software;
     this.#running.set(address, software);
-    this.medium.listen(address, (octets, source) => router.receive(RADIO.index, source, octets));
+    this.medium.listen(address, (octets, source) => router.receive(RADIO.index, this.#addressOf(source), octets));
     this.log.add({ kind: 'router', router: address, state: 'started' });
     router.nhdpEvents.neighbor.on(({ state }, _change, previous, _cause, link) => {
       if (state === previous || !this.isRunning(address)) return;
@@ -141,6 +148,19 @@ export class Mesh<Running extends Software = Software> {
     return site;
   }
 
+  #addressOf(radio: Address): Address {
+    return this.#clones.get(radio) ?? radio;
+  }
+
+  /** The radio within reach of `near` that has the address. Of several it is one that runs, the original first. */
+  #radioOf(address: Address, near: Address): Address {
+    if (this.#clones.size === 0) return address;
+    const radios = [address, ...this.#clones.keys()].filter(
+      (radio) => this.#addressOf(radio) === address && this.medium.hasLink(radio, near),
+    );
+    return radios.find((radio) => this.isRunning(radio)) ?? radios[0] ?? address;
+  }
+
   #siteFor(node: TopologyNode, seed: number): Site {
     const { address } = node;
     const options: RouterOptions = {
@@ -149,11 +169,11 @@ export class Mesh<Running extends Software = Software> {
       transmit: (_iface, packet) => {
         if (this.isRunning(address)) this.medium.broadcast(address, packet);
       },
-      linkMetric: ({ source }) => metricOfLoss(this.medium.channel(source, address).loss),
+      linkMetric: ({ source }) => metricOfLoss(this.medium.channel(this.#radioOf(source, address), address).loss),
     };
-    const interfaces = [{ ...RADIO, addresses: [address], manet: true }];
+    const interfaces = [{ ...RADIO, addresses: [this.#addressOf(address)], manet: true }];
     const attachedNetworks = (node.attachedNetworks ?? []).map((network) => ({ network, distance: 1, metric: 1 }));
-    const config = { originators: [address], interfaces, attachedNetworks, parameters: {} };
+    const config = { originators: [this.#addressOf(address)], interfaces, attachedNetworks, parameters: {} };
     return { node, options, config, network: this.network };
   }
 }

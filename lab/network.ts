@@ -17,6 +17,8 @@ export interface Datagram {
 
 export interface Forwarding {
   isRunning(router: Address): boolean;
+  /** Its address in the mesh, which a clone shares with its original. */
+  addressOf(router: Address): Address;
   nextHop(router: Address, destination: Address): Address | undefined;
 }
 
@@ -50,7 +52,8 @@ export class Network {
     let open = true;
     return {
       send: (octets, to) => {
-        if (open) this.#send(local.address, { octets, from: local, to });
+        const from = { ...local, address: this.#forwarding.addressOf(local.address) };
+        if (open) this.#send(local.address, { octets, from, to });
       },
       onDatagram: (receiver) => {
         if (open) this.#receivers.set(key, receiver);
@@ -78,11 +81,11 @@ export class Network {
     const { octets, from, to } = datagram;
     const leaves = LOOPBACK.contains(to.address);
     const destination = leaves ? this.#home : to.address;
-    if (router !== destination) {
+    if (this.#forwarding.addressOf(router) !== destination) {
       const next = hopLimit > 0 && this.#forwarding.nextHop(router, destination);
       if (next) this.#hop(router, next, datagram, hopLimit - 1);
     } else if (leaves) this.left.emit(datagram);
-    else this.#receivers.get(formatEndpoint(to))?.(octets, from);
+    else this.#receivers.get(formatEndpoint({ ...to, address: router }))?.(octets, from);
   }
 
   #hop(router: Address, next: Address, datagram: Datagram, hopLimit: number): void {

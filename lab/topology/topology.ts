@@ -18,6 +18,8 @@ export interface TopologyNode {
   name: string;
   /** A unique, routable host address; one family per component. It is a name in the lab, never a target. */
   address: Address;
+  /** It runs with this other node's address, and its own then names only its radio. */
+  cloneOf?: Address;
   location?: Location;
   /** What it announces as a gateway. */
   attachedNetworks?: Address[];
