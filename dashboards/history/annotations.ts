@@ -28,21 +28,27 @@ export function drawMarks({ ctx: pen, chartArea: area, scales }: Plot, palette: 
   Object.assign(pen, {
     font: `600 11px ${palette.font}`,
     textBaseline: 'top',
-    fillStyle: palette.text,
     strokeStyle: palette.text,
   });
   pen.setLineDash([3, 3]);
-  // From the right, so that where labels would collide, the newest is the one that is kept.
-  let freeUpTo = area.right;
-  for (const { atMs, text } of marks.toReversed()) {
-    const x = scales.x?.getPixelForValue(atMs) ?? 0;
-    pen.beginPath();
+  const placed = marks
+    .map(({ atMs, text }) => ({ x: scales.x?.getPixelForValue(atMs) ?? 0, text }))
+    .filter(({ x }) => x >= area.left && x <= area.right);
+  pen.beginPath();
+  for (const { x } of placed) {
     pen.moveTo(x, area.top);
     pen.lineTo(x, area.bottom);
-    pen.stroke();
+  }
+  pen.stroke();
+  // From the right, so that where labels would collide, the newest is the one that is kept.
+  let freeUpTo = area.right;
+  for (const { x, text } of placed.filter((mark) => mark.text).reverse()) {
     const width = pen.measureText(text).width + 10;
     const left = x + width <= freeUpTo ? x : x - width;
     if (left + width > freeUpTo || left < area.left) continue;
+    pen.fillStyle = palette.surface;
+    pen.fillRect(left + 2, area.top + 1, width - 4, 15);
+    pen.fillStyle = palette.text;
     pen.fillText(text, left + 5, area.top + 3);
     freeUpTo = left;
   }

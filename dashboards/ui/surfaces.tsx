@@ -1,6 +1,7 @@
 import { CircleAlert, CircleCheck, CircleHelp, Info, type LucideIcon, TriangleAlert } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { Store, useStore } from '../data/store.ts';
 import type { Tone } from './tone.ts';
 
 export const TONE_ICONS: Record<Tone, LucideIcon> = {
@@ -17,10 +18,14 @@ interface Titled {
   children?: ComponentChildren;
 }
 
+/** What a tab in the background has to say before the view's name. */
+export const titleFlag = new Store('');
+
 export function useTitle(title: string): void {
+  const flag = useStore(titleFlag);
   useEffect(() => {
-    document.title = `${title} · Meshwarden`;
-  }, [title]);
+    document.title = `${flag && `(${flag}) `}${title} · Meshwarden`;
+  }, [title, flag]);
 }
 
 /** `children` are the line under the title. */
@@ -39,9 +44,15 @@ export function PageHeader({ title, actions, children }: Titled): JSX.Element {
   );
 }
 
-export function Card({ title, actions, children, class: extra = '' }: Titled & { class?: string }): JSX.Element {
+export function Card({
+  title,
+  actions,
+  children,
+  class: extra = '',
+  isBusy,
+}: Titled & { class?: string; isBusy?: boolean }): JSX.Element {
   return (
-    <section class={`card ${extra}`} aria-label={title}>
+    <section class={`card ${extra}`} aria-label={title} aria-busy={isBusy}>
       <header class="card-header">
         <h2>{title}</h2>
         {actions}

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { infoOf, PUBLIC_NAMES } from '../../../nms/changes/catalog.ts';
-import { gapsOf, histogramOf } from './bars.ts';
+import { binsOver, gapsOf, histogramOf } from './bars.ts';
 import { marksOf } from './marks.ts';
 
 const bar = (fromMs: number, periodic: number, triggered = 0) => ({ fromMs, toMs: fromMs + 100, periodic, triggered });
@@ -35,6 +35,14 @@ it('joins unknown slots into gaps, and takes a zero for data', () => {
     { fromMs: 0, toMs: 2 },
     { fromMs: 4, toMs: 5 },
   ]);
+});
+
+it('keeps bins in their places while time passes', () => {
+  const quarterTo = (toMs: number) => binsOver({ fromMs: toMs - 900_000, toMs }, 60);
+  expect(quarterTo(1_801_234)).toEqual({ fromMs: 900_000, toMs: 1_815_000, bins: 61 });
+  expect(quarterTo(1_814_999)).toEqual(quarterTo(1_801_234));
+  expect(binsOver({ fromMs: 0, toMs: 60_000 }, 30, 15_000).bins).toBe(4);
+  expect(binsOver({ fromMs: 0, toMs: 400 * 86_400_000 }, 60).bins).toBe(58);
 });
 
 it('marks what changed at once by the parameter from which the others follow', () => {

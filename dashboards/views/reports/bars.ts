@@ -36,6 +36,19 @@ export function gapsOf(slots: readonly Span[], values: readonly unknown[]): Span
   return gaps;
 }
 
+const BINS_MS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400].map(
+  (seconds) => seconds * 1000,
+);
+const DAY_MS = 86_400_000;
+
+/** About `most` bins that begin at round times, so that bars hold still while time passes, and two reports line up. */
+export function binsOver({ fromMs, toMs }: Span, most: number, leastMs = 0): Span & { bins: number } {
+  const wantedMs = Math.max(leastMs, (toMs - fromMs) / most);
+  const binMs = BINS_MS.find((round) => round >= wantedMs) ?? Math.ceil(wantedMs / DAY_MS) * DAY_MS;
+  const [first, end] = [Math.floor(fromMs / binMs), Math.ceil(toMs / binMs)];
+  return { fromMs: first * binMs, toMs: end * binMs, bins: Math.max(1, end - first) };
+}
+
 const MOST_BARS = 60;
 /** An interval this many times longer than nearly all others is an outage's, and would squeeze them into one bar. */
 const OUTLIER_FACTOR = 5;

@@ -51,10 +51,9 @@ export function drawBars(canvas: HTMLCanvasElement, palette: Palette, first: Bar
 function datasetOf(spec: BarSpec, series: BarSeries, row: number, palette: Palette): ChartDataset<'bar', Point[]> {
   const { label, values, look } = series;
   const data = spec.slots.map(({ fromMs, toMs }, index): Point => {
-    const value = values[index] ?? null;
-    return { x: (fromMs + toMs) / 2, y: spec.isHeatMap ? [row, row + 0.92] : value };
+    return { x: (fromMs + toMs) / 2, y: spec.isHeatMap ? [row, row + 0.92] : (values[index] ?? null) };
   });
-  const common = { label, data, barThickness: 'flex', categoryPercentage: 1, barPercentage: 0.86 } as const;
+  const common = { label, data, categoryPercentage: 1, barPercentage: 0.86, inflateAmount: 0 } as const;
   if (spec.isHeatMap) {
     const backgroundColor = values.map((value, index) => {
       const total = spec.series.reduce((sum, other) => sum + (other.values[index] ?? 0), 0);
@@ -62,11 +61,17 @@ function datasetOf(spec: BarSpec, series: BarSeries, row: number, palette: Palet
         .alpha(value ? 0.15 + (0.85 * value) / total : 0)
         .rgbString();
     });
-    return { ...common, grouped: false, backgroundColor };
+    return { ...common, barPercentage: 0.96, grouped: false, backgroundColor };
   }
   return look === 'hatched'
-    ? { ...common, backgroundColor: hatching(palette.info), borderColor: palette.info, borderWidth: 1 }
-    : { ...common, backgroundColor: palette.good };
+    ? {
+        ...common,
+        barThickness: 'flex',
+        backgroundColor: hatching(palette.info),
+        borderColor: palette.info,
+        borderWidth: 1,
+      }
+    : { ...common, barThickness: 'flex', backgroundColor: palette.good };
 }
 
 function optionsOf(spec: BarSpec, palette: Palette): ChartOptions<'bar'> {

@@ -2,15 +2,16 @@ import type { JSX } from 'preact';
 import { describeDuration } from '../../../core/duration.ts';
 import type { FrequencyChange } from '../../../nms/http/api.ts';
 import { serverNowMs } from '../../data/clock.ts';
-import { formatTime } from '../../format.ts';
+import { formatInterval, formatTime } from '../../format.ts';
 import { BarChart } from './bar-chart.tsx';
 import { type BarSeries, gapsOf } from './bars.ts';
-import { ofRouter, useMarks } from './data.ts';
+import { ofRouter, useMarks, useSinceStart } from './data.ts';
 import { NoData } from './no-data.tsx';
 import { spanOfReply } from './period.ts';
 import { ReportCard } from './report-card.tsx';
 
-const BINS = '30';
+/** A shorter bin would hold too few events for a histogram. */
+const BINS = { most: 30, leastMs: 15_000 };
 const ROW_PX = 18;
 const CHARACTER_PX = 6.2;
 const TIMES_NAMED = 5;
@@ -22,7 +23,7 @@ export function FrequencyChangeCard({
   router: string;
   measure: FrequencyChange['measure'];
 }): JSX.Element {
-  const source = ofRouter(router, 'frequency-change', { measure, bins: BINS });
+  const source = ofRouter(router, 'frequency-change', { measure }, BINS);
   return (
     <ReportCard<FrequencyChange> title="Frequency change" source={source}>
       {(report) => <Charts router={router} report={report} />}
@@ -31,7 +32,8 @@ export function FrequencyChangeCard({
 }
 
 function Charts({ router, report }: { router: string; report: FrequencyChange }): JSX.Element {
-  const { bins, classes, measure, binMs, slotMs } = report;
+  const { classes, measure, binMs, slotMs } = report;
+  const bins = useSinceStart(report.bins, ({ histogram }) => histogram !== null);
   const marks = useMarks(router);
   const rows: BarSeries[] = classes
     .map((label, row) => ({ label, values: bins.map(({ histogram }) => histogram?.[row] ?? null) }))
@@ -49,7 +51,9 @@ function Charts({ router, report }: { router: string; report: FrequencyChange })
   } as const;
   const distances = (isChange: boolean): BarSeries['values'] =>
     bins.map(({ distance, changed }) => (changed === isChange ? distance : null));
-  const counted = measure.endsWith('-intervals') ? 'Intervals' : `Events in ${describeDuration(slotMs)}`;
+  const counted = measure.endsWith('-intervals')
+    ? 'Intervals'
+    : `Events per ${(slotMs < 60_000 ? formatInterval : describeDuration)(slotMs)}`;
   const verdict = verdictOn(report);
   return (
     <div class="card-body">

@@ -75,7 +75,8 @@ function describe({ slots }: Histogram, counts: readonly number[]): string {
 
 /** A histogram has no time axis to mark, so it offers the two sides of the change. */
 function LastChange({ router }: { router: string }): JSX.Element | null {
-  const { fromMs, toMs } = spanOf(usePeriod());
+  const period = usePeriod();
+  const { fromMs, toMs } = spanOf(period);
   const mark = useMarks(router).findLast(({ atMs }) => atMs > fromMs && atMs < toMs - 1);
   if (!mark) return null;
   const at = iso(mark.atMs);
@@ -83,7 +84,7 @@ function LastChange({ router }: { router: string }): JSX.Element | null {
     <Notice tone="info">
       This mixes two settings: {mark.text} came at <At at={at} />. Show only the time{' '}
       <a href={hrefWith({ from: iso(fromMs), to: at })}>before</a> or{' '}
-      <a href={hrefWith({ from: at, to: iso(toMs) })}>after</a>.
+      <a href={hrefWith({ from: at, to: period.toMs === undefined ? undefined : iso(toMs) })}>after</a>.
     </Notice>
   );
 }

@@ -5,7 +5,7 @@ import { Empty } from '../../ui/surfaces.tsx';
 export function NoData(): JSX.Element {
   return (
     <Empty icon={ChartColumn} title="No data for this time">
-      Meshwarden was not running or got no answer, or no longer keeps this much detail.
+      Meshwarden has not collected it yet, got no answer, or no longer keeps this much detail.
     </Empty>
   );
 }

@@ -11,7 +11,7 @@ import { Empty } from '../../ui/surfaces.tsx';
 import { BarChart } from './bar-chart.tsx';
 import { type BarSeries, gapsOf } from './bars.ts';
 import type { Count } from './catalog.ts';
-import { ofRouter, useMarks, useReport } from './data.ts';
+import { ofRouter, type Source, useMarks, useReport, useSinceStart } from './data.ts';
 import { NoData } from './no-data.tsx';
 import { spanOfReply } from './period.ts';
 import { Meter, ReportCard } from './report-card.tsx';
@@ -22,14 +22,17 @@ interface Props {
   count: Count;
 }
 
-const BINS = '60';
+const BINS = { most: 60 };
 
 export function OverTimeCard({ router, count, hasSubjects }: Props & { hasSubjects: boolean }): JSX.Element {
   const subject = (useUrl().searchParams.get('subject') ?? undefined) || undefined;
   const nameOf = useNameOf();
-  const query = { measure: count.measure, bins: BINS, subject: hasSubjects ? subject : undefined };
+  const query = { measure: count.measure, subject: hasSubjects ? subject : undefined };
+  const source = ofRouter(router, 'stability', query, BINS);
+  const periodic = count.schedule && ofRouter(router, 'stability', { measure: count.schedule.periodic }, BINS);
+  const downloads = periodic && { 'Periodic CSV': periodic, 'Triggered CSV': source };
   return (
-    <ReportCard<Stability> title="Over time" source={ofRouter(router, 'stability', query)}>
+    <ReportCard<Stability> title="Over time" source={source} downloads={downloads}>
       {(report) => (
         <div class="card-body">
           {query.subject && (
@@ -37,8 +40,8 @@ export function OverTimeCard({ router, count, hasSubjects }: Props & { hasSubjec
               Only <Chip label={nameOf(query.subject)} onRemove={() => navigate(hrefWith({ subject: undefined }))} />
             </div>
           )}
-          {count.schedule ? (
-            <WithPeriodic router={router} count={count} report={report} />
+          {periodic ? (
+            <WithPeriodic source={periodic} router={router} count={count} report={report} />
           ) : (
             <Rates router={router} count={count} report={report} />
           )}
@@ -48,22 +51,22 @@ export function OverTimeCard({ router, count, hasSubjects }: Props & { hasSubjec
   );
 }
 
-function WithPeriodic(props: Props & { report: Stability }): JSX.Element {
-  const query = { measure: props.count.schedule?.periodic, bins: BINS };
-  const loaded = useReport<Stability>(ofRouter(props.router, 'stability', query));
+function WithPeriodic({ source, ...props }: Props & { report: Stability; source: Source }): JSX.Element {
+  const loaded = useReport<Stability>(source);
   return <Await loaded={loaded}>{(periodic) => <Rates {...props} periodic={periodic} />}</Await>;
 }
 
 function Rates({ router, count, report, periodic }: Props & { report: Stability; periodic?: Stability }): JSX.Element {
   const marks = useMarks(router);
+  const bins = useSinceStart(report.bins, ({ perMinute }) => perMinute !== null);
   if (report.count === null) return <NoData />;
-  const slots = report.bins.map(spanOfReply);
-  const values = report.bins.map(({ perMinute }) => perMinute);
-  // The two replies came at different times, so their bins may not start alike.
+  const slots = bins.map(spanOfReply);
+  const values = bins.map(({ perMinute }) => perMinute);
+  // The two replies came at different times, so one may have a bin more.
   const periodicRates = new Map(periodic?.bins.map(({ from, perMinute }) => [from, perMinute]));
   const series: BarSeries[] = periodic
     ? [
-        { label: 'Periodic', values: report.bins.map(({ from }) => periodicRates.get(from) ?? null) },
+        { label: 'Periodic', values: bins.map(({ from }) => periodicRates.get(from) ?? null) },
         { label: 'Triggered', values, look: 'hatched' },
       ]
     : [{ label: 'Per minute', values }];

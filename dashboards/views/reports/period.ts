@@ -1,12 +1,17 @@
-/** A report's time: the last so long (`range`), or a fixed stretch (`from` and `to`), which is what a zoom makes. */
+/**
+ * A report's time: the last so long (`range`), all since a moment (`from`), or a fixed stretch (`from` and `to`), which
+ * is what a zoom makes.
+ */
 import { serverNowMs } from '../../data/clock.ts';
 import { useRange } from '../../history/range.tsx';
 import type { Span } from '../../history/timeline.ts';
 import { hrefWith, navigate, useUrl } from '../../shell/navigation.ts';
 
 export interface Period {
-  readonly lengthMs: number;
-  readonly fixed?: Span;
+  readonly rangeMs: number;
+  readonly fromMs?: number;
+  /** Without it, the report grows with time. */
+  readonly toMs?: number;
 }
 
 export const SHORTEST_MS = 60_000;
@@ -18,12 +23,12 @@ export function usePeriod(): Period {
   const query = useUrl().searchParams;
   const { rangeMs } = useRange();
   const [fromMs, toMs] = [Date.parse(query.get('from') ?? ''), Date.parse(query.get('to') ?? '')];
-  return fromMs < toMs ? { lengthMs: toMs - fromMs, fixed: { fromMs, toMs } } : { lengthMs: rangeMs };
+  if (fromMs < toMs) return { rangeMs, fromMs, toMs };
+  return fromMs < serverNowMs() ? { rangeMs, fromMs } : { rangeMs };
 }
 
-export function spanOf({ fixed, lengthMs }: Period): Span {
-  const toMs = serverNowMs();
-  return fixed ?? { fromMs: toMs - lengthMs, toMs };
+export function spanOf({ rangeMs, fromMs, toMs = serverNowMs() }: Period): Span {
+  return { fromMs: fromMs ?? toMs - rangeMs, toMs };
 }
 
 /** Keeps the middle where it can, and never shows the future. */

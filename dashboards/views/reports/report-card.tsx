@@ -9,20 +9,28 @@ import { usePeriod } from './period.ts';
 interface Props<T> {
   title: string;
   source: Source;
+  /** By label, if `source` is not all that the card shows. */
+  downloads?: Record<string, Source>;
   children(report: T): ComponentChildren;
 }
 
 /** Loads a report, and offers the same as a spreadsheet. */
-export function ReportCard<T>({ title, source, children }: Props<T>): JSX.Element {
-  const csv = urlOf(source, usePeriod(), { format: 'csv', limit: undefined });
-  const download = (
-    <a class="download" href={`/api/v1${csv}`} download aria-label={`CSV of ${title}`}>
-      <Download /> CSV
+export function ReportCard<T>({ title, source, downloads = { CSV: source }, children }: Props<T>): JSX.Element {
+  const [period, loaded] = [usePeriod(), useReport<T>(source)];
+  const links = Object.entries(downloads).map(([label, one]) => (
+    <a
+      key={label}
+      class="download"
+      href={`/api/v1${urlOf(one, period, { format: 'csv', limit: undefined })}`}
+      download
+      aria-label={`${label} of ${title}`}
+    >
+      <Download /> {label}
     </a>
-  );
+  ));
   return (
-    <Card title={title} actions={download}>
-      <Await loaded={useReport<T>(source)}>{children}</Await>
+    <Card title={title} actions={<div class="downloads">{links}</div>} isBusy={loaded.isPending}>
+      <Await loaded={loaded}>{children}</Await>
     </Card>
   );
 }

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { InputError } from '../../../core/errors.ts';
 import { useMesh } from '../../data/api.ts';
 import { serverNowMs } from '../../data/clock.ts';
+import { formatExactTime } from '../../format.ts';
 import { RangeTabs } from '../../history/range.tsx';
 import { hrefWith, navigate, useUrl } from '../../shell/navigation.ts';
 import { IconButton } from '../../ui/controls.tsx';
@@ -19,13 +20,16 @@ export function useReportedRouter(): string | undefined {
 
 /** Whose report it is, and of what time. */
 export function Toolbar({ hasRouter = true, hasZoom = false }): JSX.Element {
-  const { fixed } = usePeriod();
+  const { fromMs, toMs } = usePeriod();
+  const label =
+    fromMs !== undefined &&
+    (toMs === undefined ? `Since ${formatExactTime(fromMs, serverNowMs())}` : formatSpan({ fromMs, toMs }));
   return (
     <div class="toolbar report-toolbar">
       {hasRouter && <Scope />}
       <div class="period">
-        {fixed ? (
-          <Chip label={formatSpan(fixed)} onRemove={() => navigate(hrefWith({ from: undefined, to: undefined }))} />
+        {label ? (
+          <Chip label={label} onRemove={() => navigate(hrefWith({ from: undefined, to: undefined }))} />
         ) : (
           <RangeTabs />
         )}
@@ -59,13 +63,17 @@ function Zoom(): JSX.Element {
   /** Moves each end by this share of the length. */
   const move = (start: number, end: number) => (): void => {
     const { fromMs, toMs } = spanOf(period);
-    show({ fromMs: fromMs + start * period.lengthMs, toMs: toMs + end * period.lengthMs });
+    show({ fromMs: fromMs + start * (toMs - fromMs), toMs: toMs + end * (toMs - fromMs) });
   };
   return (
     <div class="zoom">
       <IconButton icon={ChevronLeft} label="Earlier" onClick={move(-0.5, -0.5)} />
       <IconButton icon={ZoomOut} label="Zoom out" onClick={move(-0.5, 0.5)} />
-      <IconButton icon={ZoomIn} label="Zoom in" onClick={period.fixed ? move(0.25, -0.25) : move(0.5, 0)} />
+      <IconButton
+        icon={ZoomIn}
+        label="Zoom in"
+        onClick={period.toMs === undefined ? move(0.5, 0) : move(0.25, -0.25)}
+      />
       <IconButton icon={ChevronRight} label="Later" onClick={move(0.5, 0.5)} />
     </div>
   );

@@ -2,8 +2,9 @@ import { ArrowLeftRight, CalendarCheck, type LucideIcon, Network, RotateCw, Slid
 import type { ComponentChildren, JSX } from 'preact';
 import type { RouterDetail, RouterEvent } from '../../../nms/http/api.ts';
 import { LISTED_EVENT_LIMIT, useEvents, useMesh } from '../../data/api.ts';
+import { useCatalog } from '../../data/changes.ts';
 import { serverNowMs } from '../../data/clock.ts';
-import { formatInterval, formatNumber } from '../../format.ts';
+import { formatNumber } from '../../format.ts';
 import { useRange } from '../../history/range.tsx';
 import { Await } from '../../ui/await.tsx';
 import { describeCause } from '../../ui/causes.ts';
@@ -13,9 +14,13 @@ import { NEIGHBOR_STATES, ROUTER_STATES } from '../../ui/state-badges.tsx';
 import { Card, Empty } from '../../ui/surfaces.tsx';
 import { Exactly } from '../../ui/time.tsx';
 import type { Tone } from '../../ui/tone.ts';
+import { groupChanges, inCatalogOrder } from '../tuning/together.ts';
 
 /** The router's own events, and what the NMS saw of it. */
-type Entry = RouterEvent | (RouterDetail['states'][number] & { kind: 'state' });
+type Entry =
+  | RouterEvent
+  | (RouterDetail['states'][number] & { kind: 'state' })
+  | { kind: 'parameters'; at: string; changes: RouterEvent[] };
 
 interface Told {
   icon: LucideIcon;
@@ -42,7 +47,13 @@ export function Events({ router }: { router: RouterDetail }): JSX.Element {
           const states = router.states
             .filter(({ at }) => at >= from)
             .map((state) => ({ ...state, kind: 'state' as const }));
-          const entries: Entry[] = [...events.toReversed(), ...states].sort(
+          const parameters = groupChanges(events.filter(({ kind }) => kind === 'parameter')).map((changes) => ({
+            kind: 'parameters' as const,
+            at: changes[0].at,
+            changes,
+          }));
+          const others = events.filter(({ kind }) => kind !== 'parameter').reverse();
+          const entries: Entry[] = [...others, ...parameters, ...states].sort(
             (a, b) => Date.parse(b.at) - Date.parse(a.at),
           );
           if (entries.length === 0) return <Empty icon={CalendarCheck} title="Nothing happened in this time range" />;
@@ -131,8 +142,8 @@ function tell(entry: Entry, nameOf: (address?: string) => JSX.Element): Told {
           </>
         ),
       };
-    case 'parameter':
-      return { icon: SlidersHorizontal, tone: 'info', text: describeParameter(entry) };
+    case 'parameters':
+      return { icon: SlidersHorizontal, tone: 'info', text: <Parameters changes={entry.changes} /> };
     case 'restart':
       return { icon: RotateCw, tone: 'warn', text: 'Its agent restarted' };
     default:
@@ -140,7 +151,16 @@ function tell(entry: Entry, nameOf: (address?: string) => JSX.Element): Told {
   }
 }
 
-function describeParameter({ parameter = '', previous = 0, value = 0 }: RouterEvent): string {
-  const format = /(Interval|Time|Jitter)$/i.test(parameter) ? formatInterval : String;
-  return `${parameter} went from ${format(previous)} to ${format(value)}`;
+function Parameters({ changes }: { changes: readonly RouterEvent[] }): ComponentChildren {
+  const [cause, ...rest] = inCatalogOrder(changes, useCatalog().data ?? []);
+  if (!cause) return 'Its parameters changed';
+  const others = new Set(
+    rest.map(({ rfcName, show, value }) => `${rfcName}\u00a0${show(value).replace(' ', '\u00a0')}`),
+  );
+  return (
+    <>
+      {cause.rfcName} went from {cause.show(cause.previous)} to {cause.show(cause.value)}
+      {others.size > 0 && <span class="detail">With it: {[...others].join(', ')}</span>}
+    </>
+  );
 }
