@@ -1,10 +1,11 @@
 /** The NMS's event stream. It only says that there is news; while it is broken, every resource polls instead. */
 import type { LiveUpdate } from '../../nms/http/api.ts';
 import { receiveStatus } from './api.ts';
-import { announce, refreshAll, setPace } from './resource.ts';
+import { announce, refresh, refreshAll, setPace } from './resource.ts';
 
 /** The NMS sends something at least every 15 s. */
 const SILENCE_MS = 25_000;
+const HIDDEN_PAUSE_MS = 30_000;
 const FIRST_RETRY_MS = 2000;
 const LAST_RETRY_MS = 60_000;
 
@@ -41,10 +42,18 @@ export function listenForNews(): () => void {
     else if (latest?.revision !== update.revision) announce('routine');
     latest = update;
   };
-  // A browser has six connections to a server for all its tabs, so a hidden one gives up its own.
+  // A browser has six connections to a server for all its tabs, so a hidden one gives up its own, and only keeps its
+  // title true.
+  const glance = (): void => {
+    refresh('status');
+    after(HIDDEN_PAUSE_MS, glance);
+  };
   const open = (): void => {
     close();
-    if (document.hidden) return;
+    if (document.hidden) {
+      after(HIDDEN_PAUSE_MS, glance);
+      return;
+    }
     source = Object.assign(new EventSource('/api/v1/live'), { onmessage: receive, onerror: lose });
     after(SILENCE_MS, lose);
   };

@@ -95,6 +95,10 @@ export function supply<T>(key: string, data: T): void {
   resources.get(key)?.set({ data });
 }
 
+export function refresh(key: string): void {
+  void resources.get(key)?.refresh();
+}
+
 export function refreshAll(): void {
   for (const resource of resources.values()) void resource.refresh();
 }

@@ -8,7 +8,7 @@ import { listenForNews } from '../data/live.ts';
 import { useSession } from '../data/session.ts';
 import { useStore } from '../data/store.ts';
 import { Await } from '../ui/await.tsx';
-import { Empty, Notice, PageHeader } from '../ui/surfaces.tsx';
+import { Empty, Notice, PageHeader, titleFlag } from '../ui/surfaces.tsx';
 import { Login } from '../views/login.tsx';
 import { FreshnessBanner, isOld } from './freshness.tsx';
 import { navigate, useUrl } from './navigation.ts';
@@ -34,6 +34,11 @@ function Shell(): JSX.Element {
   const session = useSession();
   const isAdmitted = session.data !== undefined;
   useEffect(() => (isAdmitted ? listenForNews() : undefined), [isAdmitted]);
+  const flag = isOld(status) ? 'Old data' : String(status.data?.openAlerts || '');
+  useEffect(() => {
+    titleFlag.set(flag);
+    return () => titleFlag.set('');
+  }, [flag]);
   const { pathname } = useUrl();
   const main = useRef<HTMLElement>(null);
   const shownPath = useRef(pathname);

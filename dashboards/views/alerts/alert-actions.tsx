@@ -1,10 +1,11 @@
 import { Bell, BellOff, Undo2, UserCheck } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { Alert } from '../../../nms/http/api.ts';
 import { acknowledge, endSilence, silence, unacknowledge } from '../../data/alerts.ts';
 import { useMayWrite } from '../../data/session.ts';
 import { ActionButton } from '../../ui/action-button.tsx';
-import { type Closable, FormDialog, Opener } from '../../ui/dialog.tsx';
+import { type Closable, FormDialog } from '../../ui/dialog.tsx';
 import { SelectField, TextField } from '../../ui/form.tsx';
 
 const HOUR_MS = 3_600_000;
@@ -12,25 +13,25 @@ const HOURS = { 1: '1 hour', 4: '4 hours', 24: '1 day', 168: '1 week', 720: '30 
 
 type Props = { alert: Alert };
 
+/** Each button turns into its opposite, and so keeps the keyboard's focus. */
 export function AlertActions({ alert }: Props): JSX.Element | null {
+  const [Asking, setAsking] = useState<typeof SilenceDialog>();
   if (!useMayWrite() || alert.state !== 'open') return null;
+  const ask = (dialog: typeof SilenceDialog) => async (): Promise<void> => setAsking(() => dialog);
   const silenceId = alert.silence?.id;
   return (
     <div class="actions row-actions">
       {alert.acknowledged ? (
-        <ActionButton icon={Undo2} label="Hand back" onAct={() => unacknowledge(alert.id)} />
+        <ActionButton key="acknowledge" icon={Undo2} label="Hand back" onAct={() => unacknowledge(alert.id)} />
       ) : (
-        <Opener icon={UserCheck} label="Acknowledge">
-          {(close) => <AcknowledgeDialog alert={alert} onClose={close} />}
-        </Opener>
+        <ActionButton key="acknowledge" icon={UserCheck} label="Acknowledge" onAct={ask(AcknowledgeDialog)} />
       )}
       {silenceId === undefined ? (
-        <Opener icon={BellOff} label="Silence">
-          {(close) => <SilenceDialog alert={alert} onClose={close} />}
-        </Opener>
+        <ActionButton key="silence" icon={BellOff} label="Silence" onAct={ask(SilenceDialog)} />
       ) : (
-        <ActionButton icon={Bell} label="End the silence" onAct={() => endSilence(silenceId)} />
+        <ActionButton key="silence" icon={Bell} label="End the silence" onAct={() => endSilence(silenceId)} />
       )}
+      {Asking && <Asking alert={alert} onClose={() => setAsking(undefined)} />}
     </div>
   );
 }

@@ -42,7 +42,7 @@ function AllAlerts(): JSX.Element {
   }));
   return (
     <>
-      <PageHeader title="Alerts">Newest first. Open one for its evidence and for what to do.</PageHeader>
+      <PageHeader title="Alerts">Newest first. Open one to see what to do.</PageHeader>
       <div class="toolbar">
         <Tabs label="State" tabs={tabs} />
         <Select

@@ -77,7 +77,7 @@ function Outcome({ error, children }: { error?: string; children: string }): JSX
       {error ? (
         <Notice tone="bad">{error}</Notice>
       ) : (
-        <p class="detail">{children} A change takes some seconds to be noticed.</p>
+        <p class="detail">{children} Meshwarden may need up to a minute to notice.</p>
       )}
     </div>
   );

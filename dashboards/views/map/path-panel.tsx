@@ -96,7 +96,7 @@ function Hops({ from, trace: { hops, end }, isAsked }: { from: Router; trace: Tr
           ))}
         </ol>
       )}
-      {end === 'no-route' && <Notice tone="bad">{last} has no route to the last router.</Notice>}
+      {end === 'no-route' && <Notice tone="bad">{last} has no route to that router.</Notice>}
       {end === 'loop' && (
         <Notice tone="bad">The way comes back to {last}. Such a loop should end within seconds, so ask again.</Notice>
       )}

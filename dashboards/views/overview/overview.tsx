@@ -9,6 +9,7 @@ import { linkHref, navigate } from '../../shell/navigation.ts';
 import { Await } from '../../ui/await.tsx';
 import { Card, Empty, useTitle } from '../../ui/surfaces.tsx';
 import { AlertList } from '../alerts/alert-list.tsx';
+import { byUrgency } from '../alerts/urgency.ts';
 import { targetOnMap } from '../map/selection.ts';
 import { UnstableLinks } from '../map/unstable-links.tsx';
 import { Summary } from './summary.tsx';
@@ -41,7 +42,7 @@ export function Overview(): JSX.Element {
               open.length === 0 ? (
                 <Empty icon={BellOff} title="No open alerts" />
               ) : (
-                <AlertList alerts={open.slice(0, ALERTS_SHOWN)} isBrief />
+                <AlertList alerts={open.toSorted(byUrgency).slice(0, ALERTS_SHOWN)} isBrief />
               )
             }
           </Await>

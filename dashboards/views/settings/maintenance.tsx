@@ -14,7 +14,7 @@ import { MaintenanceDialog, REPEATS, WEEKDAYS, WINDOWS } from './maintenance-for
 
 export function Maintenance(): JSX.Element {
   const add = (
-    <Opener icon={Plus} label="Plan one" look="primary">
+    <Opener icon={Plus} label="Add a window" look="primary">
       {(close) => <MaintenanceDialog onClose={close} />}
     </Opener>
   );

@@ -1,6 +1,6 @@
 import { Copy, KeyRound, Plus, Trash2 } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ApiToken, IssuedToken, NewToken } from '../../../nms/http/api.ts';
 import { useGet } from '../../data/api.ts';
 import { write } from '../../data/write.ts';
@@ -74,6 +74,7 @@ function AddDialog({ onClose }: Closable): JSX.Element {
 function Secret({ token }: { token: string }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
   const [isCopied, setCopied] = useState(false);
+  useEffect(() => field.current?.focus(), []);
   const copy = (): void => {
     field.current?.select();
     // navigator.clipboard needs HTTPS, which an NMS in a mesh often lacks.
