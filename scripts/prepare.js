@@ -5,7 +5,22 @@
 import { execFileSync } from 'node:child_process';
 import { realpathSync } from 'node:fs';
 
-const { npm_command, npm_config_global, npm_config_local_prefix = '.', npm_execpath } = process.env;
+const {
+  npm_command,
+  npm_config_global,
+  npm_config_local_prefix = '.',
+  npm_execpath,
+  _PACOTE_NO_PREPARE_,
+} = process.env;
+
+// npm hands its --global on to the install that it runs in its temporary clone, which then links that clone in place of
+// the package. The result would be a dangling link.
+if (_PACOTE_NO_PREPARE_ && npm_config_global === 'true') {
+  process.stderr.write(
+    'npm cannot build a package from a git URL with --global. Use: npm install --global "./$(npm pack GIT_URL)"\n',
+  );
+  process.exit(1);
+}
 
 // npm also runs it after it has installed a checkout's own dependencies. `npm start` and `npm test` build by themselves.
 const isOwnInstall =
