@@ -5,14 +5,14 @@ import { readConfigFile } from '../core/config.ts';
 import * as field from '../core/config-fields.ts';
 import { toHex } from '../snmp/octets.ts';
 import { isSecret, isValidKey, publicPointOf } from './extensions/router-admittance/eccsi.ts';
-import { type Identity, identifierOf, isName, NAME_RULE } from './extensions/router-admittance/identity.ts';
+import { type Identity, identifierOf, isName, mayHaveKey, NAME_RULE } from './extensions/router-admittance/identity.ts';
 import { Keyring, type RouterKey } from './extensions/router-admittance/keyring.ts';
 
 export const IDENTITY_RULE = `a routable originator address, or ${NAME_RULE}`;
 
 export function parseIdentity(text: string): Identity | undefined {
   const address = Address.tryParse(text);
-  return address?.isHost && address.isRoutable ? address : isName(text) ? text : undefined;
+  return address && mayHaveKey(address) ? address : isName(text) ? text : undefined;
 }
 
 const issued = field.group({

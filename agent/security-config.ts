@@ -51,7 +51,7 @@ const limits = field.group({
 });
 
 const timestamps: Field<SecuritySettings['timestamps']> = (node) => {
-  if (!node.isGroup) return field.optional(field.flag)(node) ? DEFAULT_TIMESTAMP_LIMITS : undefined;
+  if (!node.isGroup) return field.optional(field.flag, true)(node) ? DEFAULT_TIMESTAMP_LIMITS : undefined;
   const { hello, tc } = limits(node);
   return { helloMs: hello, tcMs: tc };
 };
@@ -96,7 +96,7 @@ export const securityFields: Field<SecurityConfig> = field.refine(group, (typed,
     revoked,
     linkAdmittance,
     acceptUnsigned: typed.acceptUnsigned.flat(),
-    timestamps: typed.timestamps,
+    timestamps: keys.length + routerKey.length > 0 ? typed.timestamps : undefined,
   };
 });
 

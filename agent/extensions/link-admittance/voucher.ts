@@ -43,7 +43,7 @@ export function readVoucher(value: Uint8Array, holder: Address): Voucher | undef
   const { length } = holder.octets;
   const icvOffset = ADDRESSES_OFFSET + (value[ADDRESSES_OFFSET - 1] ?? 0) * (length + 1);
   const octets = new Uint8Array(value);
-  const icv = readIcv(octets.subarray(icvOffset));
+  const icv = readIcv(octets, icvOffset);
   if (!icv) return undefined;
   const addresses: Address[] = [];
   for (let offset = ADDRESSES_OFFSET; offset < icvOffset; offset += length + 1) {
@@ -54,7 +54,7 @@ export function readVoucher(value: Uint8Array, holder: Address): Voucher | undef
   const [signer] = addresses;
   if (!signer?.isHost || signer === holder) return undefined;
   const covered = coveredBy(holder, octets.subarray(0, icvOffset));
-  return { octets, timeS: readUnsigned(octets.subarray(0, 4)), signer, addresses, icv, covered };
+  return { octets, timeS: readUnsigned(octets, 0, 4), signer, addresses, icv, covered };
 }
 
 function coveredBy(holder: Address, fields: Uint8Array): Uint8Array {

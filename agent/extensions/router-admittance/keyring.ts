@@ -36,13 +36,14 @@ export class Keyring {
   /** Signatures that had to be calculated anew to be checked. */
   verifications = 0;
   readonly #authorities: readonly Uint8Array[];
-  readonly #verifiers = new Map<string, readonly Verifier[]>();
+  /** Only of keys that have signed something, so that made-up ones cannot push them out. */
+  readonly #verifiers = new Map<string, Verifier>();
   /** Digests of all that a signature covered, so that nothing forged can pass for it or stand in its way. */
   readonly #verified = new Map<string, true>();
 
   constructor(keys: readonly RouterKey[], revoked: Iterable<Identity> = []) {
     this.keys = keys;
-    this.revoked = new Set([...revoked].map(String));
+    this.revoked = new Set([...revoked].map((one) => `${one}`.toLowerCase()));
     const headerOctets = Math.max(0, ...keys.map(({ identity }) => headerOf(identity).length));
     this.icvOctets = TLV_HEADER_OCTETS + headerOctets + SIGNATURE_OCTETS;
     this.#authorities = [...new Map(keys.map(({ kpak }) => [textOf(kpak), kpak])).values()];
@@ -67,7 +68,7 @@ export class Keyring {
       return new Drop('bad-signature', `not signed by ${identity} under a trusted authority`);
     }
     const names = this.revoked.size > 0 ? [`${address}`, `${identity}`, serialOf(pvtOf(icv.data))] : [];
-    const revoked = names.find((name) => this.revoked.has(name));
+    const revoked = names.find((name) => this.revoked.has(name.toLowerCase()));
     return revoked ? new Drop('revoked', `${revoked} is revoked`) : identity;
   }
 
@@ -76,22 +77,30 @@ export class Keyring {
     const digest = createHash('sha256').update(all).digest('base64');
     if (this.#verified.has(digest)) return true;
     this.verifications++;
-    const isSigned = this.#verifiersOf(id, pvtOf(signature)).some((one) => isSignedBy(one, message, signature));
-    return isSigned && remember(this.#verified, digest, true);
+    if (!this.#calculate(id, message, signature)) return false;
+    remember(this.#verified, digest, true);
+    return true;
   }
 
-  #verifiersOf(id: Uint8Array, pvt: Uint8Array): readonly Verifier[] {
+  #calculate(id: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean {
+    const pvt = pvtOf(signature);
     const name = textOf(pvt) + textOf(id);
-    const create = (): Verifier[] => this.#authorities.flatMap((kpak) => verifierFor({ kpak, id, pvt }) ?? []);
-    return this.#verifiers.get(name) ?? remember(this.#verifiers, name, create());
+    const known = this.#verifiers.get(name);
+    if (known) return isSignedBy(known, message, signature);
+    for (const kpak of this.#authorities) {
+      const verifier = verifierFor({ kpak, id, pvt });
+      if (!verifier || !isSignedBy(verifier, message, signature)) continue;
+      remember(this.#verifiers, name, verifier);
+      return true;
+    }
+    return false;
   }
 }
 
 /** The oldest makes room. */
-function remember<T>(map: Map<string, T>, key: string, value: T): T {
+function remember<T>(map: Map<string, T>, key: string, value: T): void {
   if (map.size >= MOST_REMEMBERED) map.delete(map.keys().next().value as string);
   map.set(key, value);
-  return value;
 }
 
 function textOf(octets: Uint8Array): string {

@@ -9,6 +9,7 @@ const SHA256 = 3;
 const PLAIN = 1;
 const WITH_SOURCE = 2;
 const POSIX_TIME = 1;
+const ADDRESS_TLV_FLAGS = TLV.hasSingleIndex | TLV.hasMultiIndex | TLV.isMultivalue;
 
 /** Type, flags, type extension and length. */
 export const TLV_HEADER_OCTETS = 4;
@@ -17,45 +18,54 @@ export const TIMESTAMP_OCTETS = TLV_HEADER_OCTETS + 4;
 /** An ICV value (§12.1) whose hash function is SHA-256. */
 export interface Icv {
   readonly cryptographicFunction: number;
-  readonly keyId: Uint8Array;
   /** The fields before `data`, which it covers too. */
   readonly header: Uint8Array;
   readonly data: Uint8Array;
 }
+
+/** Every message is opened, and a buffer for each would cost more than its HMAC. */
+const scratch = new Uint8Array(0x10000);
 
 /** A packet or a message, taken apart for checking. */
 export interface Opened {
   readonly icvs: readonly { readonly icv: Icv; readonly coversSource: boolean }[];
   /** In POSIX seconds. */
   readonly timestamps: readonly number[];
-  /** What an ICV is calculated over (§8.1 and §9.1). */
-  readonly covered: Buffer;
+  /** What an ICV is calculated over (§8.1 and §9.1). It is overwritten when the next one is opened. */
+  readonly covered: Uint8Array;
 }
 
 export function icvHeader(cryptographicFunction: number, keyId: Uint8Array): Uint8Array {
   return Uint8Array.of(SHA256, cryptographicFunction, keyId.length, ...keyId);
 }
 
-export function readIcv(value: Uint8Array): Icv | undefined {
-  const dataStart = 3 + (value[2] ?? 0);
-  if (value[0] !== SHA256 || dataStart > value.length) return undefined;
+export function keyIdOf({ header }: Icv): Uint8Array {
+  return header.subarray(3);
+}
+
+/** From the value that lies between `start` and `end`. */
+export function readIcv(octets: Uint8Array, start = 0, end: number = octets.length): Icv | undefined {
+  const dataStart = start + 3 + (octets[start + 2] ?? 0);
+  if (octets[start] !== SHA256 || dataStart > end) return undefined;
   return {
-    cryptographicFunction: value[1] as number,
-    keyId: value.subarray(3, dataStart),
-    header: value.subarray(0, dataStart),
-    data: value.subarray(dataStart),
+    cryptographicFunction: octets[start + 1] as number,
+    header: viewOf(octets, start, dataStart),
+    data: viewOf(octets, dataStart, end),
   };
 }
 
 /** What goes before an ICV's header if it covers the datagram's source address (§12.2.2). */
 export function sourceField({ octets }: Address): Uint8Array {
-  return Uint8Array.of(octets.length, ...octets);
+  const field = new Uint8Array(1 + octets.length);
+  field[0] = octets.length;
+  field.set(octets, 1);
+  return field;
 }
 
 export function openMessage(message: Uint8Array): Opened {
   const { hops, hopOctets, tlvBlock } = layoutOf(message);
   const opened = takeOutIcvs(message, tlvBlock);
-  opened.covered.writeUInt16BE(opened.covered.length, 2);
+  setUint16(opened.covered, 2, opened.covered.length);
   for (let offset = hops; offset < hops + hopOctets; offset++) opened.covered[offset] = 0;
   return opened;
 }
@@ -67,7 +77,7 @@ export function openPacket(packet: Uint8Array): Opened | undefined {
   const tlvBlock = flags & PACKET.hasSequenceNumber ? 3 : 1;
   const opened = takeOutIcvs(packet, tlvBlock);
   const { covered } = opened;
-  if (covered.readUInt16BE(tlvBlock) > 0) return opened;
+  if (blockEnd(covered, tlvBlock) > tlvBlock + 2) return opened;
   covered[0] = flags & ~PACKET.hasTlvs;
   return { ...opened, covered: covered.copyWithin(2, 0, tlvBlock).subarray(2) };
 }
@@ -92,8 +102,20 @@ export function uint32(value: number): Uint8Array {
   return Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
 }
 
-export function readUnsigned(octets: Uint8Array): number {
-  return octets.reduce((sum, octet) => 256 * sum + octet, 0);
+export function readUnsigned(octets: Uint8Array, start: number, end: number): number {
+  let sum = 0;
+  for (let offset = start; offset < end; offset++) sum = 256 * sum + (octets[offset] as number);
+  return sum;
+}
+
+/** `subarray` is slow on a Buffer, which is what a socket gives. */
+function viewOf({ buffer, byteOffset }: Uint8Array, start: number, end: number): Uint8Array {
+  return new Uint8Array(buffer, byteOffset + start, end - start);
+}
+
+function setUint16(octets: Uint8Array, offset: number, value: number): void {
+  octets[offset] = value >> 8;
+  octets[offset + 1] = value;
 }
 
 /** Where the hop fields and the message TLV block begin (RFC 5444 §5.2). */
@@ -104,32 +126,32 @@ function layoutOf(message: Uint8Array): { hops: number; hopOctets: number; tlvBl
   return { hops, hopOctets, tlvBlock: hops + hopOctets + (flags & MESSAGE.hasSequenceNumber ? 2 : 0) };
 }
 
-/** A TLV that overruns its block ends the search, and stays in what is covered. */
+/** A TLV that cannot be decoded ends the search and stays in what is covered, so no such message verifies. */
 function takeOutIcvs(octets: Uint8Array, tlvBlock: number): Opened {
   const end = blockEnd(octets, tlvBlock);
   const icvs: Opened['icvs'][number][] = [];
   const timestamps: number[] = [];
-  const covered = Buffer.allocUnsafe(octets.length);
-  covered.set(octets);
+  scratch.set(octets);
   let removed = 0;
   for (let start = tlvBlock + 2, next = 0; start < end; start = next) {
     next = tlvEnd(octets, start);
-    if (next > Math.min(end, octets.length)) break;
+    const flags = octets[start + 1] as number;
+    if (next > Math.min(end, octets.length) || flags & ADDRESS_TLV_FLAGS) break;
     const type = octets[start];
     if (type !== ICV && type !== TIMESTAMP) continue;
-    const extension = (octets[start + 1] as number) & TLV.hasTypeExtension ? octets[start + 2] : 0;
-    const value = octets.subarray(valueOffset(octets, start), next);
+    const extension = flags & TLV.hasTypeExtension ? octets[start + 2] : 0;
+    const value = valueOffset(octets, start);
     if (type === TIMESTAMP) {
-      if (extension === POSIX_TIME) timestamps.push(readUnsigned(value));
+      if (extension === POSIX_TIME) timestamps.push(readUnsigned(octets, value, next));
       continue;
     }
-    const icv = extension === PLAIN || extension === WITH_SOURCE ? readIcv(value) : undefined;
+    const icv = extension === PLAIN || extension === WITH_SOURCE ? readIcv(octets, value, next) : undefined;
     if (icv) icvs.push({ icv, coversSource: extension === WITH_SOURCE });
-    covered.copyWithin(start - removed, next - removed);
+    scratch.copyWithin(start - removed, next - removed, octets.length - removed);
     removed += next - start;
   }
-  covered.writeUInt16BE(end - tlvBlock - 2 - removed, tlvBlock);
-  return { icvs, timestamps, covered: covered.subarray(0, octets.length - removed) };
+  setUint16(scratch, tlvBlock, end - tlvBlock - 2 - removed);
+  return { icvs, timestamps, covered: viewOf(scratch, 0, octets.length - removed) };
 }
 
 /** It goes first in the block, where the check for a repeated TC skips it. The value has at most 255 octets. */
@@ -140,9 +162,10 @@ function withTlv(message: Uint8Array, type: number, typeExtension: number, value
   const longer = Buffer.allocUnsafe(message.length + added);
   longer.set(message);
   longer.copyWithin(start + added, start);
-  longer.set([type, TLV.hasTypeExtension | TLV.hasValue, typeExtension, value.length], start);
+  setUint16(longer, start, (type << 8) | TLV.hasTypeExtension | TLV.hasValue);
+  setUint16(longer, start + 2, (typeExtension << 8) | value.length);
   longer.set(value, start + TLV_HEADER_OCTETS);
-  longer.writeUInt16BE(longer.length, 2);
-  longer.writeUInt16BE(longer.readUInt16BE(tlvBlock) + added, tlvBlock);
+  setUint16(longer, 2, longer.length);
+  setUint16(longer, tlvBlock, blockEnd(message, tlvBlock) - start + added);
   return longer;
 }

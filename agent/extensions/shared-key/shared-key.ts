@@ -1,5 +1,4 @@
 /** Integrity under keys that the whole mesh shares: HMAC-SHA256 ICVs (RFC 7182, RFC 7183). */
-import { createHmac, createSecretKey, type KeyObject, timingSafeEqual } from 'node:crypto';
 import type { Address } from '../../../core/address.ts';
 import { quote } from '../../../core/text.ts';
 import { Drop } from '../../drops.ts';
@@ -7,6 +6,7 @@ import type { Datagram, Guard } from '../../guards.ts';
 import type { Frame } from '../../wire/message.ts';
 import {
   icvHeader,
+  keyIdOf,
   type Opened,
   openMessage,
   openPacket,
@@ -16,10 +16,10 @@ import {
   TLV_HEADER_OCTETS,
 } from '../security/icv.ts';
 import type { Protection } from '../security/protection.ts';
+import { HMAC_OCTETS, Hmac } from './hmac.ts';
 
 /** RFC 7182 §13.12 */
 const HMAC = 3;
-const HMAC_OCTETS = 32;
 /** A forger would choose the length, so a shorter ICV is not accepted. */
 const LEAST_HMAC_OCTETS = 16;
 /** Bounds the keys of a router, and so the work that one message can cause. */
@@ -40,7 +40,7 @@ export interface SharedKeySettings {
 }
 
 interface Key extends Omit<SharedKey, 'secret'> {
-  readonly secret: KeyObject;
+  readonly hmac: Hmac;
   readonly header: Uint8Array;
   /** Messages and packets that it has verified. */
   uses: number;
@@ -56,9 +56,8 @@ export class SharedKeyGuard implements Guard {
   readonly #packets = new WeakMap<Datagram, Opened | Drop>();
 
   constructor({ keys, coversSource }: SharedKeySettings, protection: Protection) {
-    this.keys = keys.map((key) => {
-      const header = icvHeader(HMAC, Buffer.from(key.id));
-      return { ...key, secret: createSecretKey(key.secret, 'utf8'), header, uses: 0 };
+    this.keys = keys.map(({ secret, id, signs }) => {
+      return { id, signs, hmac: new Hmac(Buffer.from(secret)), header: icvHeader(HMAC, Buffer.from(id)), uses: 0 };
     });
     this.#signing = this.keys.filter(({ signs }) => signs);
     this.#coversSource = coversSource;
@@ -74,7 +73,7 @@ export class SharedKeyGuard implements Guard {
   seal(message: Uint8Array, oneHopSource: Address | undefined): Uint8Array {
     const source = this.#coversSource ? oneHopSource : undefined;
     return sealMessage(message, this.#protection.timeS, source !== undefined, (covered) =>
-      this.#signing.map((key) => Buffer.concat([key.header, hmacOf(key, source, covered)])),
+      this.#signing.map((key) => icvValueOf(key, source, covered)),
     );
   }
 
@@ -102,27 +101,34 @@ export class SharedKeyGuard implements Guard {
     for (const { icv, coversSource } of opened.icvs) {
       if (icv.cryptographicFunction !== HMAC || tried++ >= MOST_SHARED_KEYS) continue;
       for (const key of this.keys) {
-        if (Buffer.compare(key.header, icv.header) !== 0) continue;
-        if (matches(icv.data, hmacOf(key, coversSource ? source : undefined, opened.covered))) {
+        if (!isSame(key.header, icv.header)) continue;
+        const input = inputOf(key, coversSource ? source : undefined, opened.covered);
+        if (icv.data.length >= LEAST_HMAC_OCTETS && key.hmac.matches(input, icv.data)) {
           key.uses++;
           return opened;
         }
         fault = new Drop('bad-signature', 'signed with another shared key, or altered');
       }
-      fault ??= new Drop('unknown-key', `no shared key has the id ${quote(Buffer.from(icv.keyId).toString())}`);
+      fault ??= new Drop('unknown-key', `no shared key has the id ${quote(Buffer.from(keyIdOf(icv)).toString())}`);
     }
     return fault ?? new Drop('unsigned', 'not signed with a shared key');
   }
 }
 
-/** RFC 7182 §12.2 */
-function hmacOf({ secret, header }: Key, source: Address | undefined, covered: Uint8Array): Buffer {
-  const hmac = createHmac('sha256', secret);
-  if (source) hmac.update(sourceField(source));
-  return hmac.update(header).update(covered).digest();
+/** For so few octets, it is quicker than a call to `Buffer.compare`. */
+function isSame(one: Uint8Array, other: Uint8Array): boolean {
+  for (let at = 0; at < one.length; at++) if (one[at] !== other[at]) return false;
+  return one.length === other.length;
 }
 
-function matches(data: Uint8Array, hmac: Buffer): boolean {
-  if (data.length < LEAST_HMAC_OCTETS || data.length > HMAC_OCTETS) return false;
-  return timingSafeEqual(data, data.length === HMAC_OCTETS ? hmac : hmac.subarray(0, data.length));
+/** RFC 7182 §12.2 */
+function inputOf({ header }: Key, source: Address | undefined, covered: Uint8Array): Uint8Array[] {
+  return source ? [sourceField(source), header, covered] : [header, covered];
+}
+
+function icvValueOf(key: Key, source: Address | undefined, covered: Uint8Array): Uint8Array {
+  const value = new Uint8Array(key.header.length + HMAC_OCTETS);
+  value.set(key.header);
+  key.hmac.write(inputOf(key, source, covered), value);
+  return value;
 }
