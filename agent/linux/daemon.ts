@@ -5,7 +5,10 @@ import { formatEndpoint } from '../../core/datagram.ts';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { toHex } from '../../snmp/octets.ts';
 import { Agent } from '../agent.ts';
+import type { Extension } from '../extensions/extension.ts';
+import { RouteExchange } from '../extensions/route-exchange/route-exchange.ts';
 import { Security } from '../extensions/security/security.ts';
+import { SourceSpecific } from '../extensions/source-specific/source-specific.ts';
 import { createMetric } from '../metrics/index.ts';
 import type { Router } from '../router.ts';
 import { loadSecurity, type SecurityConfig } from '../security-config.ts';
@@ -64,7 +67,7 @@ export class Daemon {
     const snmp = new SnmpSockets(log);
     const manet = new ManetSockets(await this.#chooseBinder(), (...packet) => agent.router.receive(...packet), log);
     this.#cleanUps.push(() => Promise.all([snmp.close(), manet.update([])]));
-    const agent = await this.#startAgent(stateDir, manet, snmp);
+    const agent = await this.#startAgent(stateDir, manet, snmp, await this.#gatewayExtensions(kernel));
     this.#cleanUps.push(() => this.#leave(agent, kernel));
     this.#follow(agent, kernel, manet, snmp);
 
@@ -99,7 +102,15 @@ export class Daemon {
     }
   }
 
-  async #startAgent(stateDir: string, manet: ManetSockets, snmp: SnmpSockets): Promise<Agent> {
+  async #gatewayExtensions(kernel: Kernel): Promise<Extension[]> {
+    const { sourceSpecific, routeExchange } = this.#config;
+    return [
+      ...(sourceSpecific && (await kernel.canRouteBySource()) ? [new SourceSpecific(sourceSpecific)] : []),
+      ...(routeExchange ? [new RouteExchange(routeExchange)] : []),
+    ];
+  }
+
+  async #startAgent(stateDir: string, manet: ManetSockets, snmp: SnmpSockets, gateways: Extension[]): Promise<Agent> {
     const [config, log] = [this.#config, this.#log];
     const { name, location, contact, attachedNetworks, parameters } = config;
     const notifySockets = await snmp.toward(config.snmp.notify.map(({ endpoint }) => endpoint));
@@ -109,7 +120,7 @@ export class Daemon {
       random: Math.random,
       transmit: ({ family, index }, packet) => manet.send(family, index, packet),
       linkMetric: metric.linkMetric,
-      extensions: [this.#security, ...duplicateDetection(config, log)],
+      extensions: [this.#security, ...gateways, ...duplicateDetection(config, log)],
       store: forgivingStore(stateDir, log),
       config: {
         name,
@@ -150,12 +161,12 @@ export class Daemon {
     const monitor = new KernelMonitor(clock, log);
     this.#cleanUps.push(
       router.configured.on(adapt),
-      router.olsrv2Events.route.on(() => kernel.routes?.update()),
       () => scanning.stop(),
       () => monitor.stop(),
     );
     monitor.devicesChanged.on(() => scanning.request());
-    monitor.routeChanged.on((line, isDeleted) => kernel.routes?.notice(line, isDeleted));
+    monitor.routeChanged.on((line, isDeleted) => kernel.notice(line, isDeleted));
+    kernel.attach(router);
     monitor.start();
     adapt();
     scanning.request();
@@ -174,7 +185,7 @@ export class Daemon {
   }
 
   async #leave(agent: Agent, kernel: Kernel): Promise<void> {
-    await kernel.routes?.stop();
+    await kernel.freeze();
     const hasLinks = Object.values(agent.router.stacks).some(({ nhdp }) => nhdp.links().length > 0);
     agent.router.sayGoodbye();
     agent.stop();

@@ -87,6 +87,10 @@ export class RouteExchange implements Extension {
     }
   }
 
+  hasImported(destination: Address): boolean {
+    return this.#announcers.get(destination.family)?.imported.has(destination) ?? false;
+  }
+
   /** Whether the route to `destination` leads to what another gateway has imported, and so must not be exported. */
   isForeign(destination: Address): boolean {
     return this.#announcers.get(destination.family)?.foreign.destinations.has(destination) ?? false;

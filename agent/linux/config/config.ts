@@ -7,17 +7,23 @@ import { InputError } from '../../../core/errors.ts';
 import { type ParameterSettings, WILL_NEVER } from '../../../core/parameters.ts';
 import { quote } from '../../../core/text.ts';
 import { METRICS, type MetricName } from '../../metrics/index.ts';
-import { MAXIMUM_METRIC } from '../../olsrv2/tlvs.ts';
-import type { AttachedNetwork } from '../../olsrv2/tuples.ts';
 import { type SecurityConfig, securityFields } from '../../security-config.ts';
 import { isDeviceName } from '../kernel/devices.ts';
-import { MAIN_TABLE, type RouteMark } from '../kernel/route-text.ts';
+import { MAIN_TABLE, type RouteMark, targetOf } from '../kernel/route-text.ts';
 import { LOG_LEVELS, type LogLevel } from '../log.ts';
 import { type DuplicatesConfig, duplicatesField } from './duplicates.ts';
+import {
+  attachedNetworkFields,
+  type GatewayConfig,
+  gatewaysOf,
+  MAX_UINT32,
+  routeExchangeFields,
+  table,
+} from './gateways.ts';
 import { allParameterFields, checkParameters, interfaceParameterFields, willingness } from './parameters.ts';
 import { type SnmpConfig, snmpFields } from './snmp.ts';
 
-export interface DaemonConfig {
+export interface DaemonConfig extends GatewayConfig {
   readonly name: string;
   readonly location: string;
   readonly contact: string;
@@ -27,7 +33,6 @@ export interface DaemonConfig {
   /** For an interface that has none of its own, and whose driver does not tell. */
   readonly linkSpeed: number | undefined;
   readonly originators: readonly Address[];
-  readonly attachedNetworks: readonly AttachedNetwork[];
   readonly parameters: ParameterSettings;
   readonly metric: MetricName;
   readonly watchOnly: boolean;
@@ -44,8 +49,6 @@ const DEFAULT_PROTOCOL = 181;
 const FIRST_FREE_PROTOCOL = 19;
 /** Above what DHCP clients and static routes use, so that a router's own uplink wins over one across the mesh. */
 const DEFAULT_KERNEL_METRIC = 4096;
-const LOCAL_TABLE = 255;
-const MAX_UINT32 = 2 ** 32 - 1;
 
 const DEVICE_NAME = "an interface's name as `ip link` shows it, such as wlan0";
 
@@ -69,18 +72,7 @@ const originator = field.refine(field.hostAddress, (address, node) =>
   address.isRoutable ? address : node.fail(`is ${address}, which no other router could reach; use a routable address`),
 );
 
-const attachedNetwork = shortFor('network', {
-  network: field.refine(field.prefix, (network, node) =>
-    network.isRoutable ? network : node.fail(`is ${network}, which cannot be routed`),
-  ),
-  distance: field.optional(field.integer({ min: 0, max: 255 }), 1),
-  metric: field.optional(field.integer({ min: 1, max: MAXIMUM_METRIC }), 1),
-});
-
-const table = field.scalar(`main, or a number from 1 to ${MAX_UINT32} other than ${LOCAL_TABLE}`, (typed) => {
-  const number = typed.toLowerCase() === 'main' ? MAIN_TABLE : Number(/^\d+$/.exec(typed)?.[0]);
-  return number >= 1 && number <= MAX_UINT32 && number !== LOCAL_TABLE ? number : undefined;
-});
+const attachedNetwork = shortFor('network', attachedNetworkFields);
 
 const file = field.group({
   name: field.optional(field.text()),
@@ -89,7 +81,11 @@ const file = field.group({
   stateDir: field.optional(field.path),
   interfaces: distinct(field.list(meshInterface), ({ name }) => name),
   originator: distinct(field.list(originator, { mayBeEmpty: true }), ({ family }) => `an ${family} address`),
-  attachedNetworks: distinct(field.list(attachedNetwork, { mayBeEmpty: true }), ({ network }) => `${network}`),
+  attachedNetworks: distinct(field.list(attachedNetwork, { mayBeEmpty: true }), ({ network, from }) =>
+    targetOf(network, from),
+  ),
+  sourceSpecific: field.optional(field.flag),
+  routeExchange: routeExchangeFields,
   metric: field.optional(field.oneOf(METRICS), 'dat'),
   linkSpeed: field.optional(linkSpeed),
   willingness: field.optional(willingness),
@@ -112,7 +108,8 @@ const schema: Field<DaemonConfig> = field.refine(file, (typed, root) => {
   if (typed.watchOnly && typed.attachedNetworks.length > 0) {
     childOf(root, 'attachedNetworks').fail('cannot be served with watchOnly; remove one of the two');
   }
-  return { ...same, name, originators: originator, parameters: parametersOf(typed, root) };
+  const gateways = gatewaysOf(typed, (key) => childOf(root, key));
+  return { ...same, ...gateways, name, originators: originator, parameters: parametersOf(typed, root) };
 });
 
 export function readDaemonConfig(path: string): DaemonConfig {

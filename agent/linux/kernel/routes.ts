@@ -1,31 +1,30 @@
 /** Keeps the kernel's table equal to the wanted routes, by difference, and leaves every other route alone. */
-import type { Address } from '../../../core/address.ts';
 import type { Clock } from '../../../core/clock.ts';
 import { messageOf } from '../../../core/errors.ts';
 import { Job } from '../job.ts';
 import type { Log } from '../log.ts';
 import { runIpBatch } from './ip.ts';
-import { listRoutes, type Path, parseRoute, type RouteMark, routeCommand } from './route-text.ts';
+import { type KernelRoute, listRoutes, type Path, type RouteMark, routeCommand, type Target } from './route-text.ts';
 
 interface Change {
   readonly verb: 'add' | 'replace' | 'delete';
-  readonly destination: Address;
+  readonly target: Target;
   readonly path: Path;
 }
 
 export class KernelRoutes {
   readonly #mark: RouteMark;
-  readonly #wanted: () => ReadonlyMap<Address, Path>;
+  readonly #wanted: () => Promise<ReadonlyMap<Target, Path>>;
   readonly #log: Log;
   readonly #job: Job;
-  readonly #installed = new Map<Address, Path>();
+  readonly #installed = new Map<Target, Path>();
   /** Where someone else has a route with our metric. `replace` does not look at the protocol, and might hit theirs. */
-  readonly #shared = new Set<Address>();
+  readonly #shared = new Set<Target>();
   /** Logged once, and tried again only when the kernel's state may have changed. */
-  readonly #refusals = new Map<Address, { readonly path: Path; isHeld: boolean }>();
+  readonly #refusals = new Map<Target, { readonly path: Path; isHeld: boolean }>();
   #mustRead = true;
 
-  constructor(mark: RouteMark, wanted: () => ReadonlyMap<Address, Path>, clock: Clock, log: Log) {
+  constructor(mark: RouteMark, wanted: () => Promise<ReadonlyMap<Target, Path>>, clock: Clock, log: Log) {
     const onError = (error: unknown): void => {
       this.#mustRead = true;
       log.remind('error', 'cannot update the routes; trying again', { cause: messageOf(error) });
@@ -49,10 +48,9 @@ export class KernelRoutes {
   }
 
   /** Takes the kernel's announcement of a route, which is mostly the echo of our own change. */
-  notice(line: string, isDeleted: boolean): void {
-    const route = parseRoute(line);
-    if (route?.table !== this.#mark.table || route.metric !== this.#mark.metric) return;
-    const isInstalled = this.#installed.get(route.destination) === route.path;
+  notice(route: KernelRoute, isDeleted: boolean): void {
+    if (route.table !== this.#mark.table || route.metric !== this.#mark.metric) return;
+    const isInstalled = this.#installed.get(route.target) === route.path;
     if (route.protocol !== this.#mark.protocol || isInstalled === isDeleted) this.recheck();
   }
 
@@ -63,10 +61,10 @@ export class KernelRoutes {
 
   async #synchronise(): Promise<void> {
     if (this.#mustRead) await this.#read();
-    const changes = this.#plan(this.#wanted());
-    for (const { verb, destination, path } of changes) {
-      if (verb === 'delete') this.#installed.delete(destination);
-      else this.#installed.set(destination, path);
+    const changes = this.#plan(await this.#wanted());
+    for (const { verb, target, path } of changes) {
+      if (verb === 'delete') this.#installed.delete(target);
+      else this.#installed.set(target, path);
     }
     const causes = await runIpBatch(changes.map((change) => routeCommand(change.verb, { ...this.#mark, ...change })));
     changes.forEach((change, position) => {
@@ -85,42 +83,42 @@ export class KernelRoutes {
     this.#installed.clear();
     this.#shared.clear();
     for (const route of routes) {
-      if (route.protocol === protocol) this.#installed.set(route.destination, route.path);
-      else this.#shared.add(route.destination);
+      if (route.protocol === protocol) this.#installed.set(route.target, route.path);
+      else this.#shared.add(route.target);
     }
   }
 
   /** New routes come first, so that a packet always finds one. */
-  #plan(wanted: ReadonlyMap<Address, Path>): Change[] {
-    for (const [destination, { path }] of this.#refusals) {
-      if (wanted.get(destination) !== path) this.#refusals.delete(destination);
+  #plan(wanted: ReadonlyMap<Target, Path>): Change[] {
+    for (const [target, { path }] of this.#refusals) {
+      if (wanted.get(target) !== path) this.#refusals.delete(target);
     }
     const changes: Change[] = [];
-    for (const [destination, path] of wanted) {
-      const old = this.#installed.get(destination);
+    for (const [target, path] of wanted) {
+      const old = this.#installed.get(target);
       if (old === path) continue;
-      const isHeld = this.#refusals.get(destination)?.isHeld;
-      const mayReplace = old !== undefined && !isHeld && !this.#shared.has(destination);
-      if (old !== undefined && !mayReplace) changes.push({ verb: 'delete', destination, path: old });
-      if (!isHeld) changes.push({ verb: mayReplace ? 'replace' : 'add', destination, path });
+      const isHeld = this.#refusals.get(target)?.isHeld;
+      const mayReplace = old !== undefined && !isHeld && !this.#shared.has(target);
+      if (old !== undefined && !mayReplace) changes.push({ verb: 'delete', target, path: old });
+      if (!isHeld) changes.push({ verb: mayReplace ? 'replace' : 'add', target, path });
     }
-    for (const [destination, path] of this.#installed) {
-      if (!wanted.has(destination)) changes.push({ verb: 'delete', destination, path });
+    for (const [target, path] of this.#installed) {
+      if (!wanted.has(target)) changes.push({ verb: 'delete', target, path });
     }
     return changes;
   }
 
-  #record({ verb, destination, path }: Change, cause: string | undefined): void {
-    if (cause === undefined) this.#log.write('debug', 'route', { change: verb, destination, path });
+  #record({ verb, target, path }: Change, cause: string | undefined): void {
+    if (cause === undefined) this.#log.write('debug', 'route', { change: verb, destination: target, path });
     // A route that cannot be deleted has gone with its interface.
     if (verb === 'delete') return;
     if (cause === undefined) {
-      this.#refusals.delete(destination);
+      this.#refusals.delete(target);
       return;
     }
-    if (!this.#refusals.has(destination)) {
-      this.#log.write('warn', 'the kernel refused a route', { destination, path, cause });
+    if (!this.#refusals.has(target)) {
+      this.#log.write('warn', 'the kernel refused a route', { destination: target, path, cause });
     }
-    this.#refusals.set(destination, { path, isHeld: true });
+    this.#refusals.set(target, { path, isHeld: true });
   }
 }

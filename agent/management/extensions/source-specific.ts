@@ -1,5 +1,6 @@
 /** Source-specific routing as MESHWARDEN-MIB's objects. A router without it shows it as off. */
 import { Address } from '../../../core/address.ts';
+import { familyOf } from '../../../mibs/conventions.ts';
 import * as mib from '../../../mibs/meshwarden/index.ts';
 import { listedRows } from '../../../snmp/tree/rows.ts';
 import { SourceSpecific } from '../../extensions/source-specific/source-specific.ts';
@@ -17,7 +18,14 @@ export function serveSourceSpecific({ tree, router }: Context): void {
     rows: listedRows(
       mib.meshwardenSourceNetworkTable,
       () => extension?.choices ?? [],
-      ({ network, source, gateway }) => ['ipv6', network, network.prefixLength, source, source.prefixLength, gateway],
+      ({ network, source, gateway }) => [
+        familyOf(network),
+        network,
+        network.prefixLength,
+        source,
+        source.prefixLength,
+        gateway,
+      ],
       () => extension?.choices,
     ),
     columns: {
