@@ -16,6 +16,7 @@ export interface ChangeRecord extends Intent {
   readonly id: number;
   readonly atMs: number;
   readonly reverts: number | null;
+  /** A revert that was cancelled or stopped does not count. */
   readonly revertedBy: number | null;
   readonly state: ChangeState;
   readonly cancelledBy: string | null;
@@ -34,7 +35,8 @@ export interface ChangeFilter {
 type Row = Omit<ChangeRecord, keyof Intent> & { readonly json: string };
 
 const SELECT = `SELECT id, at_ms AS atMs, intent_json AS json, reverts_id AS reverts, state, cancelled_by AS cancelledBy,
-  finished_ms AS finishedMs, (SELECT max(id) FROM changes AS later WHERE later.reverts_id = changes.id) AS revertedBy
+  finished_ms AS finishedMs,
+  (SELECT max(id) FROM changes AS later WHERE later.reverts_id = changes.id AND later.state IN ('running', 'done')) AS revertedBy
   FROM changes`;
 
 const recordOf = ({ json, ...row }: Row): ChangeRecord => ({ ...JSON.parse(json), ...row });

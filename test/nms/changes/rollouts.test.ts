@@ -92,6 +92,14 @@ describe('a revert', () => {
     expect(statesOf(await post(`/changes/${made.id}/revert`))).toEqual(Array(3).fill('unchanged'));
   });
 
+  it('does not count once it is cancelled', async () => {
+    const { change, post, ended, call } = await manage('1-2');
+    const made = await ended(await change([at(2)], { helloInterval: 4000 }));
+    const revert = await post(`/changes/${made.id}/revert`);
+    await ended(await post(`/changes/${revert.id}/cancel`));
+    expect((await call<Change>('GET', `/changes/${made.id}`)).body.revertedBy).toBeNull();
+  });
+
   it('works in mid-trial, and ends the roll-out', async () => {
     const { change, post, ended, actual, run } = await manage(RING);
     const made = await change([2, 3].map(at), { helloInterval: 4000 }, { stages: [1] });
