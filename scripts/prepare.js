@@ -17,7 +17,7 @@ const {
 // the package. The result would be a dangling link.
 if (_PACOTE_NO_PREPARE_ && npm_config_global === 'true') {
   process.stderr.write(
-    'npm cannot build a package from a git URL with --global. Use: npm install --global "./$(npm pack GIT_URL)"\n',
+    'npm cannot build a package from a git URL with --global. Run `npm pack GIT_URL`, and install that file.\n',
   );
   process.exit(1);
 }
