@@ -1,5 +1,6 @@
 /** A topology brought to life: the real router code at every node, on the medium, with a log of what really happened. */
 import type { Extension } from '../agent/extensions/extension.ts';
+import { SourceSpecific } from '../agent/extensions/source-specific/source-specific.ts';
 import type { Router, RouterConfig, RouterOptions } from '../agent/router.ts';
 import type { Address } from '../core/address.ts';
 import type { Clock } from '../core/clock.ts';
@@ -69,9 +70,11 @@ export class Mesh<Running extends Software = Software> {
     this.network = new Network(this.medium, clock, this.home, {
       isRunning: (router) => this.isRunning(router),
       addressOf: (router) => this.#addressOf(router),
-      nextHop: (router, destination) => {
-        const nextHop = this.router(router).routeTo(destination)?.nextHop;
-        return nextHop && this.#radioOf(nextHop, router);
+      nextHop: (radio, destination, source) => {
+        const router = this.router(radio);
+        const bySource = SourceSpecific.of(router);
+        const route = bySource ? bySource.routeFor(destination, source) : router.routeTo(destination);
+        return route && this.#radioOf(route.nextHop, radio);
       },
     });
     this.log = new Log(clock);

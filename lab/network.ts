@@ -19,7 +19,7 @@ export interface Forwarding {
   isRunning(router: Address): boolean;
   /** Its address in the mesh, which a clone shares with its original. */
   addressOf(router: Address): Address;
-  nextHop(router: Address, destination: Address): Address | undefined;
+  nextHop(router: Address, destination: Address, source: Address): Address | undefined;
 }
 
 /** Ends a loop, and still lets a datagram cross the longest path that a TC can. */
@@ -31,6 +31,8 @@ export class Network {
   readonly left = new Signal<[datagram: Datagram]>();
   /** A datagram has been put on the air for one hop: what that took, retries included, whether or not it arrives. */
   readonly tap = new Signal<[datagram: Datagram, packets: number, octets: number]>();
+  /** A router has no route for a datagram. At a gateway, that is where it leaves the mesh. */
+  readonly unrouted = new Signal<[router: Address, datagram: Datagram]>();
   readonly #medium: Medium;
   readonly #clock: Clock;
   readonly #home: Address;
@@ -82,8 +84,9 @@ export class Network {
     const leaves = LOOPBACK.contains(to.address);
     const destination = leaves ? this.#home : to.address;
     if (this.#forwarding.addressOf(router) !== destination) {
-      const next = hopLimit > 0 && this.#forwarding.nextHop(router, destination);
+      const next = hopLimit > 0 && this.#forwarding.nextHop(router, destination, from.address);
       if (next) this.#hop(router, next, datagram, hopLimit - 1);
+      else if (hopLimit > 0) this.unrouted.emit(router, datagram);
     } else if (leaves) this.left.emit(datagram);
     else this.#receivers.get(formatEndpoint({ ...to, address: router }))?.(octets, from);
   }
