@@ -3,7 +3,12 @@ import { Address } from '../core/address.ts';
 import type { Field } from '../core/config.ts';
 import * as field from '../core/config-fields.ts';
 import { type Identity, isName } from './extensions/router-admittance/identity.ts';
-import { DEFAULT_TIMESTAMP_LIMITS, PROTECTIONS, type ProtectionName } from './extensions/security/protection.ts';
+import {
+  DEFAULT_TIMESTAMP_LIMITS,
+  modeOf,
+  PROTECTIONS,
+  type ProtectionName,
+} from './extensions/security/protection.ts';
 import type { SecuritySettings } from './extensions/security/security.ts';
 import { MOST_SHARED_KEYS, type SharedKey } from './extensions/shared-key/shared-key.ts';
 
@@ -99,6 +104,14 @@ export const securityFields: Field<SecurityConfig> = field.refine(group, (typed,
     timestamps: keys.length + routerKey.length > 0 ? typed.timestamps : undefined,
   };
 });
+
+/** For the log, so it holds no secret. */
+export function describeSecurity(config: SecurityConfig): object {
+  const { sharedKey, routerKeyFiles, linkAdmittance, acceptUnsigned = [], revoked, timestamps } = config;
+  const isOn = { sharedKey, routerAdmittance: routerKeyFiles.length > 0, linkAdmittance };
+  const modes = PROTECTIONS.map((name) => [name, modeOf(Boolean(isOn[name]), acceptUnsigned.includes(name))]);
+  return { ...Object.fromEntries(modes), revoked: revoked.length, timestamps: timestamps !== undefined };
+}
 
 /** Reads the key files, and loads the curve library only if there are any. Rejects with an InputError. */
 export async function loadSecurity({

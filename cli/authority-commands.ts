@@ -1,17 +1,6 @@
 /** The commands of router admittance. */
 import type { Command } from 'commander';
 
-const CREATE_EXAMPLE = `
-Example:
-  meshwarden authority create ~/mesh-authority`;
-
-const ISSUE_EXAMPLE = `
-Example, for a router with an originator address in each family:
-  meshwarden authority issue ~/mesh-authority 10.255.0.7 fd00:ff::7 --out roof-7.key
-
-Move the file to that router, and add to the agent's file:
-  security: { routerKey: roof-7.key }`;
-
 const REVOCATION = `
 To revoke a key, find its serial in the folder's issued.txt, add it to every other router's file, and reload them:
   security: { routerKey: roof-1.key, revoked: ["key:0123456789abcdef"] }`;
@@ -20,13 +9,12 @@ export function addAuthorityCommands(program: Command): void {
   const authority = program
     .command('authority')
     .description('give each router a signing key of its own')
-    .addHelpText('after', [CREATE_EXAMPLE, ISSUE_EXAMPLE, REVOCATION].join('\n'));
+    .addHelpText('after', REVOCATION);
 
   authority
     .command('create')
     .description("create a mesh's authority, on a machine that is not one of its routers")
     .argument('<dir>', 'the folder for its secret and its list of issued keys')
-    .addHelpText('after', CREATE_EXAMPLE)
     .action(async (folder: string) => (await import('./authority.ts')).createAuthority(folder));
 
   authority
@@ -35,7 +23,6 @@ export function addAuthorityCommands(program: Command): void {
     .argument('<dir>', "the authority's folder")
     .argument('<identity...>', "the router's originator addresses, or a name for a key that may sign for any address")
     .requiredOption('--out <file>', 'the file to write, for security.routerKey')
-    .addHelpText('after', ISSUE_EXAMPLE)
     .action(async (folder: string, identities: string[], options: { out: string }) =>
       (await import('./authority.ts')).issueKeys(folder, identities, options.out),
     );

@@ -11,7 +11,7 @@ import { Security } from '../extensions/security/security.ts';
 import { SourceSpecific } from '../extensions/source-specific/source-specific.ts';
 import { createMetric } from '../metrics/index.ts';
 import type { Router } from '../router.ts';
-import { loadSecurity, type SecurityConfig } from '../security-config.ts';
+import { describeSecurity, loadSecurity, type SecurityConfig } from '../security-config.ts';
 import type { DaemonConfig } from './config/config.ts';
 import { duplicateDetection } from './duplicates.ts';
 import { speedUpInLargeMesh } from './footprint.ts';
@@ -24,7 +24,7 @@ import type { Log } from './log.ts';
 import { describeMachine, type Machine } from './machine.ts';
 import { narrateChanges, narrateRouter, warnOfObstacles } from './narrate.ts';
 import { checkPrivileges } from './privileges.ts';
-import type { Binder, Link } from './sockets/link.ts';
+import { type Binder, type Link, sourceOf } from './sockets/link.ts';
 import { ManetSockets } from './sockets/manet.ts';
 import { loadNativeBinder } from './sockets/native-binder.ts';
 import { plainBinder } from './sockets/plain-binder.ts';
@@ -73,6 +73,7 @@ export class Daemon {
 
     const { name, metric, watchOnly } = config;
     const listen = config.snmp.listen.map(formatEndpoint);
+    log.write('info', 'security', describeSecurity(config.security));
     log.write('info', 'started', { name, stateDir, metric, watchOnly, snmp: listen, engineId: toHex(agent.engine.id) });
   }
 
@@ -119,6 +120,7 @@ export class Daemon {
       clock,
       random: Math.random,
       transmit: ({ family, index }, packet) => manet.send(family, index, packet),
+      sourceOf: (iface) => sourceOf(iface, this.#devices),
       linkMetric: metric.linkMetric,
       extensions: [this.#security, ...gateways, ...duplicateDetection(config, log)],
       store: forgivingStore(stateDir, log),
@@ -195,9 +197,10 @@ export class Daemon {
 
 function linksOf(router: Router, devices: readonly Device[]): Link[] {
   const interfaces = Object.values(router.stacks).flatMap(({ nhdp }) => [...nhdp.interfaces.values()]);
-  return interfaces.flatMap(({ family, index, addresses }) => {
+  return interfaces.flatMap((iface) => {
+    const { family, index } = iface;
     const device = devices.find((one) => one.index === index && one.isRunning);
-    const source = addresses.find((address) => device?.addresses.includes(address));
+    const source = sourceOf(iface, devices);
     return device && source ? { family, device, source } : [];
   });
 }

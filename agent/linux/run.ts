@@ -1,5 +1,6 @@
 import { systemClock } from '../../core/clock.ts';
 import { messageOf } from '../../core/errors.ts';
+import { describeSecurity } from '../security-config.ts';
 import type { DaemonConfig } from './config/config.ts';
 import { Daemon } from './daemon.ts';
 import { Log } from './log.ts';
@@ -25,7 +26,9 @@ export async function runDaemon(readConfig: () => DaemonConfig): Promise<number>
 /** Keys have to change without an outage. */
 async function reloadKeys(daemon: Daemon, readConfig: () => DaemonConfig, log: Log): Promise<void> {
   try {
-    await daemon.setSecurity(readConfig().security);
+    const { security } = readConfig();
+    await daemon.setSecurity(security);
+    log.write('info', 'security', describeSecurity(security));
     log.write('info', 'read the security settings again; the other keys of the file need a restart');
   } catch (error) {
     log.write('error', 'keeping the earlier security settings', { cause: messageOf(error) });

@@ -11,6 +11,10 @@ export type ProtectionName = (typeof PROTECTIONS)[number];
 /** `tolerant` signs, and counts what `strict` would refuse, but lets it pass. */
 export type Mode = 'off' | 'tolerant' | 'strict';
 
+export function modeOf(isOn: boolean, acceptsUnsigned: boolean): Mode {
+  return isOn ? (acceptsUnsigned ? 'tolerant' : 'strict') : 'off';
+}
+
 /** MAX_HELLO_TIMESTAMP_DIFF and MAX_TC_TIMESTAMP_DIFF (RFC 7183 §5). The second holds for other flooded messages too. */
 export interface TimestampLimits {
   readonly helloMs: number;

@@ -5,7 +5,7 @@ import { LinkAdmittance } from '../link-admittance/link-admittance.ts';
 import type { Keyring } from '../router-admittance/keyring.ts';
 import { RouterAdmittance } from '../router-admittance/router-admittance.ts';
 import { SharedKeyGuard, type SharedKeySettings } from '../shared-key/shared-key.ts';
-import { PROTECTIONS, Protection, type ProtectionName, type TimestampLimits } from './protection.ts';
+import { modeOf, PROTECTIONS, Protection, type ProtectionName, type TimestampLimits } from './protection.ts';
 
 export interface SecuritySettings {
   readonly sharedKey?: SharedKeySettings;
@@ -71,7 +71,7 @@ class Running implements SecurityState {
     const linkAdmittance = keyring && settings.linkAdmittance;
     for (const name of PROTECTIONS) {
       const isOn = { ...settings, linkAdmittance }[name];
-      this.protections[name].mode = isOn ? (acceptUnsigned.includes(name) ? 'tolerant' : 'strict') : 'off';
+      this.protections[name].mode = modeOf(Boolean(isOn), acceptUnsigned.includes(name));
       this.protections[name].timestamps = timestamps;
     }
     this.#hook(false);

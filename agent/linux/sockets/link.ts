@@ -1,5 +1,6 @@
 import type { Socket } from 'node:dgram';
 import { Address, type Family } from '../../../core/address.ts';
+import type { ManetInterface } from '../../nhdp/tuples.ts';
 import type { Device } from '../kernel/devices.ts';
 
 /** RFC 5498. */
@@ -15,6 +16,16 @@ export interface Link {
   readonly device: Device;
   /** What IPv4 packets are sent from. In IPv6 the kernel takes the link-local address. */
   readonly source: Address;
+}
+
+/** What packets leave from, which a HELLO's signature covers. A manager may have withheld addresses, or added some. */
+export function sourceOf(
+  { family, index, addresses }: Pick<ManetInterface, 'family' | 'index' | 'addresses'>,
+  devices: readonly Pick<Device, 'index' | 'addresses'>[],
+): Address | undefined {
+  const present = devices.find((device) => device.index === index)?.addresses ?? [];
+  const linkLocal = family === 'ipv6' ? present.find((one) => one.family === family && one.isLinkLocal) : undefined;
+  return linkLocal ?? addresses.find((address) => present.includes(address));
 }
 
 /** A way to tie sockets to interfaces. */

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { Security } from '../../../agent/extensions/security/security.ts';
-import { loadSecurity, securityFields } from '../../../agent/security-config.ts';
+import { describeSecurity, loadSecurity, securityFields } from '../../../agent/security-config.ts';
 import { addAuthorityCommands } from '../../../cli/authority-commands.ts';
 import { parseConfig } from '../../../core/config.ts';
 import { group } from '../../../core/config-fields.ts';
@@ -72,6 +72,21 @@ describe('the file', () => {
     });
     expect(parse('{ sharedKey: "a mesh key", timestamps: off }').timestamps).toBeUndefined();
     expect(parse('')).toMatchObject({ sharedKey: undefined, timestamps: undefined });
+  });
+
+  it('is summed up for the log without a secret', () => {
+    const config = parse('{ sharedKey: "a mesh key", routerKey: 1.key, revoked: roof-9, acceptUnsigned: routerKey }');
+    expect(describeSecurity(config)).toEqual({
+      sharedKey: 'strict',
+      routerAdmittance: 'tolerant',
+      linkAdmittance: 'off',
+      revoked: 1,
+      timestamps: true,
+    });
+  });
+
+  it('takes a key of digits as it was typed', () => {
+    expect(parse('{ sharedKey: 0012345e10 }').sharedKey.keys[0].secret).toBe('0012345e10');
   });
 
   it('takes lists, groups and single values', () => {
