@@ -67,9 +67,9 @@ export class Network {
     };
   }
 
-  /** Takes in a datagram from the real machine. */
-  enter(datagram: Datagram): void {
-    this.#send(this.#home, datagram);
+  /** Takes in a datagram from the real machine, or from a host behind `router`. */
+  enter(datagram: Datagram, router: Address = this.#home): void {
+    this.#send(router, datagram);
   }
 
   /** As with a real socket, the sender may use its buffer again, and hears no answer before it has returned. */

@@ -4,11 +4,13 @@
  */
 import type { Extension } from '../../agent/extensions/extension.ts';
 import { SourceSpecific } from '../../agent/extensions/source-specific/source-specific.ts';
+import type { SourceNetwork } from '../../agent/extensions/source-specific/tlvs.ts';
 import { Address } from '../../core/address.ts';
 import { after } from '../../core/clock.ts';
 import { InputError } from '../../core/errors.ts';
 import { type Random, seededRandom } from '../../core/random.ts';
 import type { Mesh } from '../mesh.ts';
+import { nthAddress } from '../topology/addresses.ts';
 import { components } from '../topology/graph.ts';
 import type { Topology, TopologyLink } from '../topology/topology.ts';
 
@@ -19,9 +21,11 @@ interface Point {
 
 export interface FilteringScenario {
   readonly topology: Topology;
-  /** By its address, the sources that each gateway accepts. */
-  readonly gateways: ReadonlyMap<Address, Address>;
+  /** The first accepts sources in fd00:1::/48, the second in fd00:2::/48, and so on. */
+  readonly gateways: readonly Address[];
   extensionsFor(address: Address): Extension[];
+  /** For a running mesh. */
+  addGateway(mesh: Mesh): void;
 }
 
 export interface Delivery {
@@ -45,57 +49,84 @@ const UPLINKS: readonly Point[] = [
   { x: SIDE_M / 2, y: 0 },
 ];
 const EVERYWHERE = Address.parse('::/0');
-const OUTSIDE = { address: Address.parse('2001:db8::1'), port: 9 };
+const DEFAULT_ROUTE = { network: EVERYWHERE, distance: 1, metric: 1 };
+const OUTSIDE = Address.parse('2001:db8::1');
+const DISCARD_PORT = 9;
 
 /** A seed gives the same roofs for any number of gateways. Without `bySource`, they announce plain default routes. */
 export function filteringGateways(count: number, bySource: boolean, seed = 1): FilteringScenario {
-  if (!Number.isInteger(count) || count < 1 || count > UPLINKS.length) {
-    throw new InputError(`the number of gateways must be a whole number from 1 to ${UPLINKS.length}, not ${count}`);
-  }
+  checkCount(count);
   const random = seededRandom(seed, 'filtering gateways');
-  const prefixOf = (index: number): string => `fd00:${(index % count) + 1}::`;
   const nodes = Array.from({ length: ROUTERS }, (_, index) => ({
     id: `${index}`,
-    name: index < count ? `gateway-${index + 1}` : `roof-${index + 1}`,
-    address: Address.parse(`${prefixOf(index)}${index + 1}`),
+    name: index < UPLINKS.length ? `edge-${index + 1}` : `roof-${index + 1}`,
+    address: nthAddress('ipv6', index),
     attachedNetworks: index < count && !bySource ? [EVERYWHERE] : [],
   }));
   let links: TopologyLink[] = [];
   while (components({ nodes, links }).length > 1) links = linksAmong(scatter(random));
-  const gateways = new Map(
-    nodes.slice(0, count).map(({ address }, index) => [address, Address.parse(`${prefixOf(index)}/48`)]),
-  );
-  const extensionsFor = (address: Address): Extension[] => {
-    const source = gateways.get(address);
-    return bySource ? [new SourceSpecific(source && [{ network: EVERYWHERE, source, distance: 1, metric: 1 }])] : [];
+  const gateways = Array.from({ length: count }, (_, index) => nthAddress('ipv6', index));
+  const offersOf = (address: Address): SourceNetwork[] =>
+    gateways.includes(address) ? [{ ...DEFAULT_ROUTE, source: acceptedBy(gateways.indexOf(address)) }] : [];
+  return {
+    topology: { label: `Filtering gateways (seed ${seed})`, nodes, links },
+    gateways,
+    extensionsFor: (address) => (bySource ? [new SourceSpecific(offersOf(address))] : []),
+    addGateway(mesh): void {
+      checkCount(gateways.length + 1);
+      const address = nthAddress('ipv6', gateways.length);
+      gateways.push(address);
+      if (bySource) SourceSpecific.of(mesh.router(address))?.offer(offersOf(address));
+      else mesh.router(address).configure({ attachedNetworks: [DEFAULT_ROUTE] });
+    },
   };
-  return { topology: { label: `Filtering gateways (seed ${seed})`, nodes, links }, gateways, extensionsFor };
 }
 
-/** Every router sends a datagram to the outside now, and then every 5 s. The counts go on rising. */
-export function sendOutward(mesh: Mesh, { gateways }: FilteringScenario, rounds: number): Readonly<Delivery> {
+/**
+ * In each round, a host behind every router sends a datagram to the outside. The shares move on by one router from round
+ * to round, so that as many rounds as gateways give the mean over who has which. The counts rise as datagrams arrive.
+ */
+export function sendOutward(
+  mesh: Mesh,
+  { gateways }: FilteringScenario,
+  rounds: number,
+  intervalMs = SEND_INTERVAL_MS,
+): Readonly<Delivery> {
   const delivery = { sent: 0, delivered: 0, filtered: 0 };
-  mesh.network.unrouted.on((router, { from, to }) => {
-    const accepted = to.address === OUTSIDE.address ? gateways.get(router) : undefined;
-    if (accepted) delivery[accepted.contains(from.address) ? 'delivered' : 'filtered']++;
+  const to = { address: OUTSIDE, port: DISCARD_PORT };
+  mesh.network.unrouted.on((router, datagram) => {
+    if (datagram.to !== to || !gateways.includes(router)) return;
+    delivery[acceptedBy(gateways.indexOf(router)).contains(datagram.from.address) ? 'delivered' : 'filtered']++;
   });
-  const sockets = mesh.addresses.map((address) => mesh.bind(address, OUTSIDE.port));
-  const send = (left: number): void => {
-    for (const socket of sockets) socket.send(new Uint8Array(64), OUTSIDE);
-    delivery.sent += sockets.length;
-    if (left > 1) after(mesh.clock, SEND_INTERVAL_MS, () => send(left - 1));
+  const send = (round: number): void => {
+    mesh.addresses.forEach((router, index) => {
+      const address = acceptedBy((index + round) % gateways.length).host;
+      mesh.network.enter({ octets: new Uint8Array(64), from: { address, port: DISCARD_PORT }, to }, router);
+      delivery.sent++;
+    });
+    if (round + 1 < rounds) after(mesh.clock, intervalMs, () => send(round + 1));
   };
-  send(rounds);
+  send(0);
   return delivery;
 }
 
-/** The gateways come first. The others follow from west to east, so that each gateway's share is spread evenly. */
+function acceptedBy(gateway: number): Address {
+  return Address.parse(`fd00:${gateway + 1}::/48`);
+}
+
+function checkCount(count: number): void {
+  if (!Number.isInteger(count) || count < 1 || count > UPLINKS.length) {
+    throw new InputError(`the number of gateways must be a whole number from 1 to ${UPLINKS.length}, not ${count}`);
+  }
+}
+
+/** Those that may become gateways come first. */
 function scatter(random: Random): Point[] {
   const rest = Array.from({ length: ROUTERS }, () => ({ x: SIDE_M * random(), y: SIDE_M * random() }));
   const gateways = UPLINKS.flatMap((uplink) =>
     rest.sort((a, b) => distance(a, uplink) - distance(b, uplink)).splice(0, 1),
   );
-  return [...gateways, ...rest.sort((a, b) => a.x - b.x)];
+  return [...gateways, ...rest];
 }
 
 function linksAmong(roofs: readonly Point[]): TopologyLink[] {

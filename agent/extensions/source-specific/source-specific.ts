@@ -19,15 +19,14 @@ import { CAPABLE, carrierOf, type SourceNetwork, writeNetwork } from './tlvs.ts'
 const GATHER_MS = 100;
 
 export class SourceSpecific implements Extension {
-  /** What this router offers as a gateway. */
-  readonly networks: readonly SourceNetwork[];
   /** A route has come or gone, or has another next hop. */
   readonly changed = new Signal();
+  #networks: readonly SourceNetwork[] = [];
   #choices: readonly Choice[] = [];
   #running: { readonly router: Router; readonly offers: Offers; readonly gathering: Alarm } | undefined;
 
   constructor(networks: readonly SourceNetwork[] = []) {
-    this.networks = networks.map((network) => ({ ...network, metric: representableMetric(network.metric) }));
+    this.offer(networks);
   }
 
   static of(router: Router): SourceSpecific | undefined {
@@ -70,6 +69,12 @@ export class SourceSpecific implements Extension {
     this.#running?.gathering.cancel();
   }
 
+  /** Replaces what this router offers as a gateway, at any time. */
+  offer(networks: readonly SourceNetwork[]): void {
+    this.#networks = networks.map((network) => ({ ...network, metric: representableMetric(network.metric) }));
+    this.#running?.router.stacks.ipv6.olsrv2.readvertise();
+  }
+
   /** Where a packet goes from here. Undefined if there is no route, and at the gateway where it leaves the mesh. */
   routeFor(destination: Address, source: Address): Route | undefined {
     const plain = this.#running?.router.routeTo(destination);
@@ -79,9 +84,9 @@ export class SourceSpecific implements Extension {
 
   #extend({ stacks, parameters }: Router, { tlvs, addresses }: TcAdditions): void {
     tlvs.push(CAPABLE);
-    if (this.networks.length === 0) return;
+    if (this.#networks.length === 0) return;
     const metrics = statedMetrics(stacks.ipv6);
-    for (const network of this.networks) {
+    for (const network of this.#networks) {
       const metric = metrics.get(carrierOf(network)) ?? network.metric;
       metrics.set(carrierOf(network), metric);
       addresses.push(writeNetwork({ ...network, metric }, parameters.linkMetricType));
@@ -93,14 +98,14 @@ export class SourceSpecific implements Extension {
     const { router, offers, gathering } = this.#running;
     const before = routedOf(this.#choices);
     gathering.cancel();
-    this.#choices = choose(router.stacks.ipv6, this.networks, offers);
+    this.#choices = choose(router.stacks.ipv6, this.#networks, offers);
     const after = routedOf(this.#choices);
     if (before.length !== after.length || after.some((one, at) => !leadsAlike(one, before[at]))) this.changed.emit();
   }
 }
 
 function routedOf(choices: readonly Choice[]): Choice[] {
-  return choices.filter(({ state }) => state === 'routed');
+  return choices.filter(({ state }) => state === 'routed' || state === 'local');
 }
 
 function leadsAlike(a: Choice, b: Choice | undefined): boolean {
