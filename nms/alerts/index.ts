@@ -1,5 +1,6 @@
 /** The part that raises alerts: detect/ finds what is wrong, the book keeps it, and delivery/ tells of it. */
 import { Alarm } from '../../core/clock.ts';
+import type { ExtensionNews } from '../collect/observation.ts';
 import type { Context } from '../context.ts';
 import type { Mesh } from '../mesh.ts';
 import { type Part, ROWS_PER_STEP } from '../part.ts';
@@ -7,8 +8,11 @@ import { Book } from './book.ts';
 import { Channels } from './delivery/channels.ts';
 import { Herald } from './delivery/herald.ts';
 import { Outbox } from './delivery/outbox.ts';
+import { Consequences } from './detect/consequences.ts';
+import { DuplicateDetector } from './detect/duplicates.ts';
 import { FlapDetector } from './detect/flapping.ts';
 import { reviewRefusals } from './detect/refused.ts';
+import { reviewRefusedMessages } from './detect/refused-messages.ts';
 import { StallDetector } from './detect/stall.ts';
 import type { Tools } from './detect/tools.ts';
 import { reviewUnreachable } from './detect/unreachable.ts';
@@ -28,6 +32,10 @@ export class AlertsPart implements Part {
   readonly outbox: Outbox;
   readonly herald: Herald;
   readonly #tools: Tools;
+  /** For the kinds that may follow from refused messages or a duplicate address. */
+  readonly #lenientTools: Tools;
+  readonly #consequences: Consequences;
+  readonly #duplicates: DuplicateDetector;
   readonly #flaps: FlapDetector;
   readonly #unrest: UnrestDetector;
   readonly #stall: StallDetector;
@@ -44,8 +52,13 @@ export class AlertsPart implements Part {
     this.channels = new Channels(context);
     this.outbox = new Outbox(context, this.channels);
     this.herald = new Herald(this.#tools, this.channels, this.outbox);
-    this.#flaps = new FlapDetector(this.#tools);
-    this.#unrest = new UnrestDetector(this.#tools);
+    this.#consequences = new Consequences(this.#tools);
+    const covers = (id: number, atMs: number): boolean =>
+      this.maintenance.covers(id, atMs) || this.#consequences.covers(id, atMs);
+    this.#lenientTools = { ...this.#tools, maintenance: { covers } };
+    this.#duplicates = new DuplicateDetector(this.#tools, this.#consequences);
+    this.#flaps = new FlapDetector(this.#lenientTools);
+    this.#unrest = new UnrestDetector(this.#lenientTools);
     this.#stall = new StallDetector(this.#tools);
     this.#sweeper = new Alarm(context.clock, () => this.#sweep());
     this.#listen(mesh);
@@ -82,7 +95,8 @@ export class AlertsPart implements Part {
       this.#flaps.noteRestart(id, restart);
       activity.restart(id, restart.atMs);
     });
-    events.answered.on(({ id, state }, { log }) => {
+    events.answered.on(({ id, state }, { log, extensions, atMs }) => {
+      if (extensions) this.#noteTroubles(id, extensions, atMs);
       if (log) activity.addLog(id, log);
       this.#try('score links', () => this.#flaps.review());
       if (this.#sweptMs !== undefined) this.#sweeper.noLaterThan(this.#flaps.dueMs);
@@ -95,10 +109,19 @@ export class AlertsPart implements Part {
     });
     poller.polled.on((report) => this.#stall.notePoll(report));
     book.changed.on(() => this.#sweepSoon());
-    this.maintenance.changed.on(() => {
-      this.#flaps.noteAll();
-      this.#sweepSoon();
-    });
+    for (const { changed } of [this.maintenance, this.#consequences]) {
+      changed.on(() => {
+        this.#flaps.noteAll();
+        this.#sweepSoon();
+      });
+    }
+  }
+
+  #noteTroubles(routerId: number, { refusals = [], conflicts }: ExtensionNews, atMs: number): void {
+    const { troubles } = this.#tools.store;
+    for (const news of refusals) troubles.addRefusals(routerId, news);
+    if (conflicts) troubles.setConflicts(routerId, conflicts, atMs);
+    if (conflicts || refusals.length > 0) this.#sweepSoon();
   }
 
   #sweepSoon(): void {
@@ -110,10 +133,12 @@ export class AlertsPart implements Part {
     this.#sweptMs = tools.clock.now();
     const { least, most } = SWEEP_INTERVAL_MS;
     this.#sweeper.set(this.#sweptMs + Math.min(most, Math.max(least, tools.settings.pollIntervalMs / 4)));
+    this.#try('review duplicate addresses', () => this.#duplicates.review());
+    this.#try('review refused messages', () => reviewRefusedMessages(tools, this.#consequences));
     this.#try('score links', () => this.#flaps.sweep());
     this.#sweeper.noLaterThan(this.#flaps.dueMs);
-    this.#try('review unreachable routers', () => reviewUnreachable(tools, this.#silentSinceMs));
-    this.#try('review refusals', () => reviewRefusals(tools));
+    this.#try('review unreachable routers', () => reviewUnreachable(this.#lenientTools, this.#silentSinceMs));
+    this.#try('review refusals', () => reviewRefusals(this.#lenientTools));
     this.#try("review the routers' logs", () => this.#unrest.review());
     const isStored = this.#try('review polling', () => this.#stall.review());
     const isQueued = this.#try('queue messages', () => this.herald.review());

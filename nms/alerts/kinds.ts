@@ -35,6 +35,22 @@ export const KINDS: Readonly<Record<AlertKind, Kind>> = {
     advice: "There is no need to climb a roof. Compare the NMS's SNMP user and passphrases with the agent's.",
     clears: 'It clears when a poll of each of these routers succeeds.',
   },
+  'messages-refused': {
+    title: 'Routing messages refused',
+    severity: 'critical',
+    advice:
+      "If the sender is yours, compare its keys and its clock with its neighbors'. If it is not, the protection is " +
+      'keeping it out: find its owner, or silence this alert.',
+    clears: 'It clears when nothing has been refused for 10 minutes.',
+  },
+  'duplicate-address': {
+    title: 'Duplicate address',
+    severity: 'critical',
+    advice:
+      'Give one of them another address, or switch it off. A copied memory card or file is the usual cause. Packets ' +
+      'for that address reach whichever is nearer, so check which one you are logged in to.',
+    clears: 'It clears a few minutes after only one router has the address.',
+  },
   'link-switching': {
     title: 'Neighbor flapping between links',
     severity: 'warning',

@@ -1,18 +1,21 @@
 /** Reads a router's records if its agent keeps any, and otherwise its counters. */
 import type { Clock } from '../../core/clock.ts';
+import { Carrier, ExtensionCollector, type ExtensionCursor } from './extensions/collector.ts';
 import type { Collected, Visit } from './observation.ts';
 import { ReportCollector, type ReportCursor } from './report/collector.ts';
 import { StandardCollector, type StandardCursor } from './standard/collector.ts';
 
-/** One of the two. */
+/** One of the first two. */
 export interface Cursor {
   readonly records?: ReportCursor;
   readonly counters?: StandardCursor;
+  readonly extensions?: ExtensionCursor;
 }
 
 export class Collector {
   readonly #records: ReportCollector;
   readonly #counters: StandardCollector;
+  readonly #extensions = new ExtensionCollector();
 
   constructor(clock: Clock, pollIntervalMs: number) {
     this.#records = new ReportCollector(clock, pollIntervalMs);
@@ -32,8 +35,16 @@ export class Collector {
   }
 
   async #readRecords(visit: Visit<Cursor>): Promise<Collected<Cursor> | undefined> {
-    const collected = await this.#records.collect({ ...visit, cursor: visit.cursor?.records });
-    return collected && { ...collected, cursor: { records: collected.cursor } };
+    const target = new Carrier(visit.target);
+    const collected = await this.#records.collect({ ...visit, target, cursor: visit.cursor?.records });
+    if (!collected) return undefined;
+    const { observation, cursor: records, more } = collected;
+    const extensions = await this.#extensions.collect(target, observation, visit.cursor?.extensions);
+    return {
+      observation: extensions ? { ...observation, extensions: extensions.news } : observation,
+      cursor: { records, extensions: extensions?.cursor },
+      more,
+    };
   }
 
   async #readCounters(visit: Visit<Cursor>): Promise<Collected<Cursor>> {

@@ -3,6 +3,7 @@ import type { Address } from '../../core/address.ts';
 import type { EventKind, ReportEvent } from '../../mibs/report/events.ts';
 import type { SnmpTarget } from '../../snmp/client/types.ts';
 import type { Location, NeighborState, OutageCause, RouterInterface } from '../http/api.ts';
+import type { ConflictView, RefusalNews } from '../store/alerts/troubles.ts';
 import type { Sample } from '../store/history/history.ts';
 import type { Outage } from '../store/mesh/outages.ts';
 import type { LinkReading } from '../store/mesh/sightings.ts';
@@ -82,6 +83,13 @@ export interface EventLog {
   }[];
 }
 
+export interface ExtensionNews {
+  /** Since the poll before. */
+  readonly refusals?: readonly RefusalNews[];
+  /** Only if they have changed. */
+  readonly conflicts?: ConflictView;
+}
+
 /** A part that is absent was not read, because it was not due or had not changed. */
 export interface Observation {
   /** Wall time. */
@@ -104,6 +112,7 @@ export interface Observation {
   /** Further originator addresses of neighbors. */
   readonly aliases?: readonly { readonly address: Address; readonly alias: Address }[];
   readonly survey?: Survey;
+  readonly extensions?: ExtensionNews;
 }
 
 export interface Visit<Cursor> {

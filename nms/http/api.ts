@@ -6,6 +6,7 @@ export * from './api/access.ts';
 export * from './api/alerts.ts';
 export * from './api/changes.ts';
 export * from './api/common.ts';
+export * from './api/extensions.ts';
 export * from './api/history.ts';
 export * from './api/inventory.ts';
 export * from './api/lab.ts';

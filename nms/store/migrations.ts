@@ -1,5 +1,6 @@
 import { ACCESS_SCHEMA } from './access/schema.ts';
 import { ALERTS_SCHEMA } from './alerts/schema.ts';
+import { TROUBLES_SCHEMA } from './alerts/troubles.ts';
 import { CHANGES_SCHEMA } from './changes/schema.ts';
 import { HISTORY_SCHEMA } from './history/schema.ts';
 import { MESH_SCHEMA } from './mesh/schema.ts';
@@ -9,5 +10,5 @@ import { MESH_SCHEMA } from './mesh/schema.ts';
  * A released migration is never edited. Every `_ms` column is wall time.
  */
 export const MIGRATIONS: readonly string[] = [
-  MESH_SCHEMA + HISTORY_SCHEMA + ALERTS_SCHEMA + CHANGES_SCHEMA + ACCESS_SCHEMA,
+  MESH_SCHEMA + HISTORY_SCHEMA + ALERTS_SCHEMA + TROUBLES_SCHEMA + CHANGES_SCHEMA + ACCESS_SCHEMA,
 ];

@@ -1,4 +1,4 @@
-import { Cable, ChartColumn, ChevronRight, type LucideIcon, Router, Waypoints } from 'lucide-preact';
+import { Cable, ChartColumn, ChevronRight, type LucideIcon, Puzzle, Router, Waypoints } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { Alert, Evidence } from '../../../nms/http/api.ts';
 import { serverNowMs } from '../../data/clock.ts';
@@ -32,7 +32,7 @@ export function EvidenceCard({ alert }: { alert: Alert }): JSX.Element | null {
         {(page) => (
           <ul class="rows">
             {page.map(({ label, shows, icon: Icon, href }) => (
-              <li key={href} class="row">
+              <li key={href + label} class="row">
                 <Icon class="muted" />
                 <div class="row-main">
                   <a class="row-link name" href={href}>
@@ -53,6 +53,10 @@ export function EvidenceCard({ alert }: { alert: Alert }): JSX.Element | null {
 function leadTo({ view, label, router, peer, measure }: Evidence, { since, clearedAt }: Alert): Lead {
   if (view === 'link' && peer) {
     return { label, shows: 'The link’s outages and quality', icon: Cable, href: linkHref(router, peer) };
+  }
+  if (view === 'extensions') {
+    const href = hrefOf(routerHref(router), { tab: 'extensions' });
+    return { label, shows: 'The router’s refusals, keys and conflicts', icon: Puzzle, href };
   }
   const report = STABILITY_REPORTS.find(({ counts }) =>
     counts.some((count) => measure && [count.measure, count.schedule?.periodic].includes(measure)),

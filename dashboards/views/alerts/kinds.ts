@@ -6,6 +6,8 @@ export const KIND_LABELS: Record<AlertKind, string> = {
   unreachable: 'Unreachable',
   'unstable-router': 'Unstable router',
   'access-refused': 'Cannot be polled',
+  'messages-refused': 'Routing messages refused',
+  'duplicate-address': 'Duplicate address',
   'link-switching': 'Neighbor flapping between links',
   'two-hop-switching': '2-hop neighbor flapping between neighbors',
   'frequency-change': 'Frequency change',

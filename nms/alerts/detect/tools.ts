@@ -5,6 +5,6 @@ import type { Maintenance } from '../maintenance/maintenance.ts';
 /** What every detector works with. */
 export interface Tools extends Context {
   readonly book: Book;
-  readonly maintenance: Maintenance;
+  readonly maintenance: Pick<Maintenance, 'covers'>;
   pollSoon(routerId: number): void;
 }

@@ -8,6 +8,8 @@ export const AlertKind = Type.Enum([
   'unreachable',
   'unstable-router',
   'access-refused',
+  'messages-refused',
+  'duplicate-address',
   'link-switching',
   'two-hop-switching',
   'frequency-change',
@@ -39,8 +41,8 @@ export const AlertsQuery = Type.Object({
 
 /** Something to look at, from the alert's `since` until its `clearedAt` or now. */
 export const Evidence = Type.Object({
-  /** What it shows: a link's outages, a router's page, or one of the router's reports. */
-  view: Type.Enum(['link', 'router', 'stability', 'frequency-change']),
+  /** What it shows: a link's outages, a router's page or its extensions, or one of the router's reports. */
+  view: Type.Enum(['link', 'router', 'extensions', 'stability', 'frequency-change']),
   /** For the last two: GET /api/v1/routers/{router}/reports/{view}?measure={measure}. */
   measure: Type.Optional(Measure),
   /** The text of the hyperlink: "roof-3 – roof-4". */
@@ -59,7 +61,7 @@ export const Alert = Type.Object({
   state: Type.Enum(['open', 'cleared']),
   /**
    * Both ends of a flapping link. For `unreachable`, those that are so now, and once it has cleared all that were.
-   * Empty for `polling-stalled`.
+   * Empty for `polling-stalled`. Two with one originator address appear once; `summary` and `evidence` name both.
    */
   routers: Type.Array(RouterAddress),
   /** In the order of `routers`. */
