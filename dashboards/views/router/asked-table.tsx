@@ -33,19 +33,9 @@ const PAGE_SIZE = 25;
 
 /** A table that is read from the router when it is opened. It does not follow the router, so it says how old it is. */
 export function AskedTable<Row>({ title, answer, children, ...table }: Props<Row>): JSX.Element {
-  const { data, error, at, isPending, askAgain } = answer;
-  const actions = (
-    <div class="actions">
-      {at && !isPending && (
-        <span class="detail">
-          Read <Ago at={at} />
-        </span>
-      )}
-      <IconButton icon={RefreshCw} label="Ask the router again" onClick={() => isPending || askAgain()} />
-    </div>
-  );
+  const { data, error, isPending } = answer;
   return (
-    <Card title={title} actions={actions}>
+    <Card title={title} actions={<AskAgain answer={answer} />}>
       <p class="card-body detail">{children}</p>
       {isPending && <Loading />}
       {!isPending && error && (
@@ -55,6 +45,19 @@ export function AskedTable<Row>({ title, answer, children, ...table }: Props<Row
       )}
       {!isPending && data && <Rows rows={data} {...table} />}
     </Card>
+  );
+}
+
+export function AskAgain({ answer: { at, isPending, askAgain } }: { answer: Answer<unknown> }): JSX.Element {
+  return (
+    <div class="actions">
+      {at && !isPending && (
+        <span class="detail">
+          Read <Ago at={at} />
+        </span>
+      )}
+      <IconButton icon={RefreshCw} label="Ask the router again" onClick={() => isPending || askAgain()} />
+    </div>
   );
 }
 

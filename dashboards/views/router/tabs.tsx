@@ -8,6 +8,7 @@ import { type Timeline, timelineOf } from '../../history/timeline.ts';
 import { hrefWith, useChoice } from '../../shell/navigation.ts';
 import { Tabs } from '../../ui/controls.tsx';
 import { Events } from './events.tsx';
+import { Extensions } from './extensions.tsx';
 import { NeighborHistory, TrafficHistory } from './history-charts.tsx';
 import { Neighbors } from './neighbors.tsx';
 import { MprTable, RouteTables, TrafficTable, TwoHopTable } from './tables.tsx';
@@ -29,6 +30,7 @@ const TABS = {
   mprs: { label: 'MPRs', view: ({ router }) => <MprTable address={router.address} />, needsAgent: true },
   routes: { label: 'Routes', view: ({ router }) => <RouteTables address={router.address} />, needsAgent: true },
   traffic: { label: 'Traffic', view: TrafficTab, needsAgent: true },
+  extensions: { label: 'Extensions', view: ({ router }) => <Extensions address={router.address} />, needsAgent: true },
   events: { label: 'Events', view: Events },
 } satisfies Record<string, Tab>;
 
