@@ -8,13 +8,15 @@ import type { Address } from '../core/address.ts';
 import { systemClock } from '../core/clock.ts';
 import { type Endpoint, formatEndpoint } from '../core/datagram.ts';
 import { InputError } from '../core/errors.ts';
-import { quote } from '../core/text.ts';
+import { printable, quote } from '../core/text.ts';
 import { AgentMesh, SNMP_PORT } from '../lab/agents.ts';
 import { Controls } from '../lab/controls.ts';
 import { type Gateway, LOCALHOST, openGateway } from '../lab/gateway.ts';
 import { converge } from '../lab/head-start.ts';
 import { PacedClock } from '../lab/paced-clock.ts';
 import { scriptUnstableLinks } from '../lab/scenario.ts';
+import { demoScenario } from '../lab/scenarios/demo.ts';
+import type { ScenarioName } from '../lab/scenarios/names.ts';
 import { generateTopology, withGateways } from '../lab/topology/generate.ts';
 import { components, homeOf, nearHome } from '../lab/topology/graph.ts';
 import { readTopologyFile } from '../lab/topology/read.ts';
@@ -27,6 +29,7 @@ export interface DemoOptions {
   readonly routers: number;
   readonly seed: number;
   readonly calm?: boolean;
+  readonly scenario?: ScenarioName;
   /** False to begin with empty charts. */
   readonly history: boolean;
   readonly port?: number;
@@ -42,7 +45,9 @@ const POLL_INTERVAL_MS = 5000;
 
 export async function runDemo(options: DemoOptions): Promise<void> {
   const { seed, calm = false } = options;
-  const topology = loadTopology(options);
+  const given = loadTopology(options);
+  const scenario = options.scenario && demoScenario(options.scenario, given);
+  const { topology = given, extensionsFor, story = [] } = scenario ?? {};
   const ending = new AbortController();
   const signalled = once(ending.signal, 'abort');
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => ending.abort());
@@ -54,7 +59,7 @@ export async function runDemo(options: DemoOptions): Promise<void> {
   let gateway: Gateway | undefined;
   let nms: Nms | undefined;
   try {
-    const dir = data.dirFor({ topology, seed, calm });
+    const dir = data.dirFor({ topology, seed, calm, scenario: options.scenario });
     // A past cannot be put before the history of an earlier run.
     const wantsHistory = options.history && !existsSync(dir);
     const storeFor = (address: Address): StateStore =>
@@ -62,12 +67,13 @@ export async function runDemo(options: DemoOptions): Promise<void> {
     const credentials = data.snmp;
     const endpoint = { address: homeOf(topology).address, port: NOTIFICATION_PORT };
     const notify = [{ endpoint, credentials, type: 'inform' as const }];
-    const mesh = new AgentMesh({ topology, clock, seed, calm, credentials, notify, storeFor });
+    const mesh = new AgentMesh({ topology, clock, seed, calm, credentials, notify, storeFor, extensionsFor });
+    scenario?.play?.(mesh);
     gateway = await openGateway(
       mesh.network,
       mesh.addresses.map((address) => ({ address, port: SNMP_PORT })),
     );
-    const unstable = calm ? [] : scriptUnstableLinks(mesh, topology, seed);
+    const unstable = calm || scenario ? [] : scriptUnstableLinks(mesh, topology, seed);
     nms = await nmsFor(mesh, new Controls(mesh, unstable), data, dir, logger);
     const urls = await listen(nms, options.port);
     const historyMs = converge(clock, systemClock);
@@ -76,7 +82,7 @@ export async function runDemo(options: DemoOptions): Promise<void> {
     await clock.catchUp(() => ending.signal.aborted);
     startClock(clock);
     data.announce({ ...urls, token: data.token, snmp: data.snmp, ...describeMesh(mesh, gateway, unstable) });
-    process.stdout.write(welcome(mesh, unstable, data.demoFilePath, urls.loginUrl));
+    process.stdout.write(welcome(mesh, unstable, story, data.demoFilePath, urls.loginUrl));
     await signalled;
   } finally {
     await nms?.stop();
@@ -157,7 +163,13 @@ function describeMesh(
   return { home: `${home}`, routers, links };
 }
 
-function welcome({ topology, home }: AgentMesh, unstable: readonly Ends[], path: string, loginUrl: string): string {
+function welcome(
+  { topology, home }: AgentMesh,
+  unstable: readonly Ends[],
+  story: readonly string[],
+  path: string,
+  loginUrl: string,
+): string {
   const { label, nodes, links } = topology;
   const count = (length: number, noun: string): string => `${length} ${noun}${length === 1 ? '' : 's'}`;
   const apart = nodes.length - (components(topology)[0]?.length ?? 0);
@@ -165,6 +177,7 @@ function welcome({ topology, home }: AgentMesh, unstable: readonly Ends[], path:
     `Simulating ${quote(label)}: ${count(nodes.length, 'router')}, ${count(links.length, 'link')}. The NMS is at ${home}.`,
     ...(apart > 0 ? [`It cannot see the ${count(apart, 'router')} without a path to there.`] : []),
     ...(unstable.length > 0 ? [`Unstable on purpose: ${unstable.map((ends) => ends.join(' – ')).join(', ')}.`] : []),
+    ...story.map(printable),
     `SNMP ports and passphrases are in ${path}`,
     `\nLog in at ${loginUrl}\n`,
     'Ctrl-C ends the demo.\n',

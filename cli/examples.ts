@@ -13,6 +13,7 @@ const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
   demo: [
     ['30 routers, some with faults', 'demo'],
     ['A larger mesh in which nothing goes wrong', 'demo --routers 100 --calm'],
+    ['Two routers with one address', 'demo --scenario duplicate-address'],
     ['Your own mesh, keeping its history', 'demo --topology netjson.json --data ./demo'],
   ],
   init: [

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
+import { SCENARIO_NAMES } from '../lab/scenarios/names.ts';
 import { MAX_DEMO_ROUTERS } from '../lab/topology/topology.ts';
 import { addAuthorityCommands } from './authority-commands.ts';
 import type { DemoOptions } from './demo.ts';
@@ -23,6 +24,9 @@ program
   .addOption(new Option('--topology <file>', 'the mesh, in any format that `topology` reads').conflicts('routers'))
   .option('--routers <n>', 'how many routers a generated mesh has', wholeNumber(1, MAX_DEMO_ROUTERS), 30)
   .option('--seed <n>', 'the same seed gives the same mesh and faults', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
+  .addOption(
+    new Option('--scenario <name>', 'show an extension, in place of the unstable links').choices(SCENARIO_NAMES),
+  )
   .option('--calm', 'no scripted faults and no packet loss')
   .option('--no-history', 'do not run the mesh ahead first to fill the charts')
   .option(
