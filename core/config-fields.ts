@@ -60,6 +60,8 @@ export function text({ minLength = 1, maxBytes = 255 }: { minLength?: number; ma
     if (value.length < minLength) node.fail(`is too short; it needs at least ${minLength} characters`);
     if (Buffer.byteLength(value) > maxBytes) node.fail(`is too long; it may have at most ${maxBytes} bytes`);
     if (/^[“”„‘’].*[“”‘’]$/.test(value)) node.fail('is in typographic quotes; use straight ones (")');
+    // It looks like a space, so a secret that was pasted with one would fail for no visible reason.
+    if (minLength > 1 && value.includes('\u00a0')) node.fail('holds a no-break space; type the value again by hand');
     return value;
   };
 }

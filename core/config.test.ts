@@ -49,6 +49,8 @@ it.each([
   ['name: a\npollInterval: 2h', 'line 2: pollInterval is 2h; it must be from 1s to 1h'],
   ['name: [a]', 'line 1: name must be a text, not a list'],
   ['name: “a”', 'typographic quotes'],
+  ['name: a\nusers: [{ key: abcd\u00a0efgh }]', 'line 2: users[0].key holds a no-break space'],
+  ['```yaml\nname: a\n```', 'line 1: remove the ``` lines'],
   ['name: a\nlisten: [10.0.0.1:70000]', 'line 2: listen[0] is "10.0.0.1:70000"; it must be an address and a port'],
   ['name: a\nusers: []', 'line 2: users is empty'],
   ['name: a\nusers:\n  - key: abcdefgh\n  - hash: sha256', 'line 4: users[1].key is missing'],

@@ -128,6 +128,7 @@ export function parseConfig<T>(text: string, path: string, schema: Field<T>): T 
   const plain = text.replace(/^[ \u00a0]*(-[ \u00a0]+)?(\w+:[ \u00a0]+)?/gm, (start) =>
     start.replaceAll('\u00a0', ' '),
   );
+  if (/^\s*```/.test(plain)) throw new InputError(`${path}: line 1: remove the \`\`\` lines around the settings`);
   const document = parseDocument(plain, {
     schema: 'failsafe',
     lineCounter: lines,

@@ -78,7 +78,7 @@ function entryOf(cells: Cells): Entry {
   const address = Address.tryParse(unwrap(cells.address ?? ''));
   if (!address)
     throw new InputError(
-      'the address is not an IP address. A spreadsheet may have made a number of it; format the column as text.',
+      'the address is not an IP address. Remove the row if it is no router, or format the column as text if a spreadsheet has made a number of it.',
     );
   const name = printable(cells.name ?? '').normalize() || undefined;
   if (name && name.length > LONGEST_NAME) throw new InputError(`the name is longer than ${LONGEST_NAME} characters.`);
