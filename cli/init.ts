@@ -16,7 +16,7 @@ export interface InitOptions {
 }
 
 /** Where the systemd units look for the files, and where the NMS's unit may write. */
-const SYSTEM = { dir: '/etc/meshwarden', dataDir: '/var/lib/meshwarden/nms' };
+const SYSTEM = { dir: '/etc/meshwarden', dataDir: '/var/lib/meshwarden-nms' };
 const USUAL_INTERFACE = 'wlan0';
 
 const FAULTS: Readonly<Record<string, string>> = {

@@ -2,7 +2,7 @@
 ## A line with one # is a setting that you can switch on. `meshwarden init` writes a short file with new secrets.
 
 ## The database and the admin token. The systemd unit can write only here.
-dataDir: /var/lib/meshwarden/nms
+dataDir: /var/lib/meshwarden-nms
 
 ## Routers with an agent. The others are found from these.
 seeds: [10.255.0.1]

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { closeSync, mkdirSync, openSync, rmSync } from 'node:fs';
 import { connect, createServer, type Server } from 'node:net';
+import { dirname } from 'node:path';
 import { InputError, messageOf } from '../../core/errors.ts';
 import type { RouteMark } from './kernel/route-text.ts';
 import type { Log } from './log.ts';
@@ -11,6 +12,8 @@ export type Unlock = () => void;
 /** A folder that cannot be written needs no lock, and must not keep the router down. */
 export async function lockStateDir(stateDir: string, log: Log): Promise<Unlock> {
   try {
+    // After a first run as root, the service's own user must still get through /var/lib/meshwarden.
+    mkdirSync(dirname(stateDir), { recursive: true });
     mkdirSync(stateDir, { recursive: true, mode: 0o700 });
     const folder = openSync(stateDir, 'r');
     // A socket's path may have only 107 octets.

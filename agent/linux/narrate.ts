@@ -21,7 +21,9 @@ export function narrateRouter(router: Router, log: Log): void {
   router.dropped.on(({ reason, detail }, iface, source) => {
     // Flooding delivers old TCs late as a matter of course.
     const level = reason === 'stale-ansn' ? 'debug' : 'warn';
-    log.write(level, `dropped a message: ${reason}`, { detail, source, interface: iface.name });
+    // olsrd2 sends a single-stack neighbor the other family's TCs for as long as it runs.
+    const tell = reason === 'wrong-family' ? 'remind' : 'write';
+    log[tell](level, `dropped a message: ${reason}`, { detail, source, interface: iface.name });
   });
   router.configured.on((config, previous) => narrateChanges(config, previous, log));
 }
