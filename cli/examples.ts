@@ -47,6 +47,11 @@ const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
   'authority issue': [
     ['For a dual-stack router', 'authority issue ./authority 10.255.0.7 fd00:ff::7 --out roof-7.key'],
   ],
+  study: [
+    ["The thesis's study, into ./study", 'study'],
+    ['A first look, in seconds', 'study --routers 10,20 --seeds 3 --duration 60s --no-nms --out quick'],
+    ['What speed does to delivery', 'study --routers 30 --speeds 0,5,10,20 --no-nms --out speeds'],
+  ],
   backup: [
     ['To a new file', 'backup --config nms.yaml --out before-upgrade.db'],
     ['Into a folder, named by the time', 'backup --config /etc/meshwarden/nms.yaml --out /var/backups'],

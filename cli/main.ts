@@ -1,15 +1,17 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { InputError } from '../core/errors.ts';
 import { SCENARIO_NAMES } from '../lab/scenarios/names.ts';
 import { MAX_DEMO_ROUTERS } from '../lab/topology/topology.ts';
+import { wholeNumber } from './arguments.ts';
 import { addAuthorityCommands } from './authority-commands.ts';
 import type { DemoOptions } from './demo.ts';
 import { keepOnly } from './edition.ts';
 import { addExamples } from './examples.ts';
 import type { InitOptions } from './init.ts';
 import { addRemoteCommands } from './remote/commands.ts';
+import { addStudyCommand } from './study/command.ts';
 
 // Each command imports its implementation only when it runs, so that `agent` loads neither Fastify nor SQLite.
 const manifest = createRequire(import.meta.url)('meshwarden/package.json') as { version: string; commands?: string[] };
@@ -64,6 +66,7 @@ program
 
 addRemoteCommands(program);
 addAuthorityCommands(program);
+addStudyCommand(program);
 
 program
   .command('backup')
@@ -96,11 +99,4 @@ try {
   if (!(error instanceof InputError)) throw error;
   process.stderr.write(`meshwarden: ${error.message}\n`);
   process.exit(1);
-}
-
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
-  };
 }

@@ -24,6 +24,7 @@ export interface Settings extends AlertSettings, HistorySettings {
   readonly maxRouters: number;
 }
 
+export const DEFAULT_POLL_MS = 60_000;
 export const FAST_POLL_MS = 10_000;
 
 type Essential = 'dataDir' | 'token' | 'seeds' | 'meshPrefixes' | 'snmp';
@@ -31,7 +32,7 @@ type Essential = 'dataDir' | 'token' | 'seeds' | 'meshPrefixes' | 'snmp';
 export type SettingsInput = Pick<Settings, Essential> & Partial<Omit<Settings, Essential>>;
 
 export function withDefaults(input: SettingsInput): Settings {
-  const { pollIntervalMs = 60_000 } = input;
+  const { pollIntervalMs = DEFAULT_POLL_MS } = input;
   // Frequent polls imply a fast mesh, where airtime is cheap and a lost datagram should not cost a whole poll.
   const fast = pollIntervalMs < FAST_POLL_MS;
   return {
@@ -40,7 +41,7 @@ export function withDefaults(input: SettingsInput): Settings {
     ...input,
     pollIntervalMs,
     snmpPort: input.snmpPort ?? 161,
-    calmPollIntervalMs: Math.max(pollIntervalMs, input.calmPollIntervalMs ?? (fast ? 0 : 3 * pollIntervalMs)),
+    calmPollIntervalMs: Math.max(pollIntervalMs, input.calmPollIntervalMs ?? (fast ? 0 : 5 * pollIntervalMs)),
     snmpTimeoutMs: input.snmpTimeoutMs ?? (fast ? 1000 : 2000),
     snmpRetries: input.snmpRetries ?? 3,
     unreachableAfterMs: input.unreachableAfterMs ?? 45_000,

@@ -10,6 +10,8 @@ export interface CapturedPacket {
   timeMs: number;
   source: Address;
   payload: Uint8Array;
+  /** For writing: 269 unless given. */
+  port?: number;
 }
 
 const MAGIC = 0xa1b2c3d4;
@@ -33,7 +35,7 @@ export function readPcap(path: string): CapturedPacket[] {
   return packets;
 }
 
-/** Each payload goes to LL-MANET-Routers, port 269. Checksums are left at zero. */
+/** Each payload goes to LL-MANET-Routers. Checksums are left at zero. */
 export function writePcap(path: string, packets: readonly CapturedPacket[]): void {
   const header = uint32s(MAGIC, 0x0004_0002, 0, 0, 0x40000, 1);
   const records = packets.flatMap((packet) => {
@@ -68,13 +70,13 @@ export function complaintsOfTshark(packets: readonly CapturedPacket[]): string[]
   });
 }
 
-function ethernetFrame({ source, payload }: CapturedPacket): Buffer {
+function ethernetFrame({ source, payload, port = MANET_PORT }: CapturedPacket): Buffer {
   const length = 8 + payload.length;
   const ip =
     source.family === 'ipv4'
       ? [uint16s(0x0800, 0x45c0, 20 + length, 0, 0, 0x0100 | UDP, 0), source.octets, GROUPS.ipv4.octets]
       : [uint16s(0x86dd, 0x6c00, 0, length, (UDP << 8) | 1), source.octets, GROUPS.ipv6.octets];
-  const udp = uint16s(MANET_PORT, MANET_PORT, length, source.family === 'ipv4' ? 0 : 0xffff);
+  const udp = uint16s(port, port, length, source.family === 'ipv4' ? 0 : 0xffff);
   return Buffer.concat([uint16s(0xffff, 0xffff, 0xffff, 0x0200, 0, 1), ...ip, udp, payload]);
 }
 

@@ -40,6 +40,9 @@ const ALL_DUE: ReportCursor['dueMs'] = { description: 0, neighbors: 0, survey: 0
 /** Metrics, qualities and MPRs of a busy router are read no more often than every so many polls. */
 const POLLS_PER_READING = 5;
 
+/** Reading a router's tables costs as much airtime as half an hour of its records. */
+export const POLLS_PER_REFRESH = 360;
+
 export class ReportCollector {
   readonly #clock: Clock;
   readonly #pollIntervalMs: number;
@@ -48,8 +51,7 @@ export class ReportCollector {
   constructor(clock: Clock, pollIntervalMs: number) {
     this.#clock = clock;
     this.#pollIntervalMs = pollIntervalMs;
-
-    this.#refreshMs = pollIntervalMs < FAST_POLL_MS ? 60_000 : 60 * pollIntervalMs;
+    this.#refreshMs = pollIntervalMs < FAST_POLL_MS ? 60_000 : POLLS_PER_REFRESH * pollIntervalMs;
   }
 
   /** Undefined if the agent has no REPORT-MIB. */
