@@ -9,6 +9,9 @@ import { keptToken } from '../nms/token.ts';
 
 const ANY: Readonly<Record<Family, Address>> = { ipv4: Address.parse('0.0.0.0'), ipv6: Address.parse('::') };
 
+/** The answers to all polls under way may arrive while the NMS is busy, and each that is dropped costs a timeout. */
+const RECEIVE_BUFFER_BYTES = 2 * 2 ** 20;
+
 export async function runNms(configPath: string): Promise<void> {
   const { listen, token: fixedToken, snmpListen, settings } = readNmsConfig(configPath);
   const token = fixedToken ?? keptToken(settings.dataDir);
@@ -23,6 +26,7 @@ export async function runNms(configPath: string): Promise<void> {
       if (family !== 'other') sockets[family] ??= await bindUdp({ address: ANY[family], port: 0 });
     }
     for (const local of snmpListen) notificationSockets.push(await bindUdp(local));
+    for (const socket of [...Object.values(sockets), ...notificationSockets]) socket.reserve(RECEIVE_BUFFER_BYTES);
     nms = await createNms({
       settings: { ...settings, token },
       clock: systemClock,

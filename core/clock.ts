@@ -10,6 +10,8 @@ export interface Clock {
   wallTime(): number;
   /** Calls `action` once `now()` has reached `timeMs`, and never before this call has returned. */
   at(timeMs: number, action: () => void): Timer;
+  /** How long the process has had nothing to do, all together. A clock in whose time work takes none lacks it. */
+  idleMs?(): number;
 }
 
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
@@ -17,6 +19,7 @@ const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 export const systemClock: Clock = {
   now: () => performance.now(),
   wallTime: () => Date.now(),
+  idleMs: () => performance.nodeTiming.idleTime,
   at(timeMs, action) {
     // setTimeout can fire a little early, and fires at once on a delay that it cannot represent.
     const arm = (): NodeJS.Timeout =>

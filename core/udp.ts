@@ -5,6 +5,8 @@ import { InputError } from './errors.ts';
 
 export interface UdpSocket extends DatagramSocket {
   readonly local: Endpoint;
+  /** Asks for room for so many bytes of unread datagrams. Linux grants up to net.core.rmem_max. */
+  reserve(bytes: number): void;
 }
 
 const BIND_FAULTS: Readonly<Record<string, string>> = {
@@ -36,6 +38,13 @@ export async function bindUdp(local: Endpoint, zone?: string): Promise<UdpSocket
   let heard: { readonly address: Address; readonly zone: string } | undefined;
   return {
     local: { address: local.address, port: socket.address().port },
+    reserve(bytes) {
+      try {
+        socket.setRecvBufferSize(bytes);
+      } catch {
+        // Other systems refuse what is over their limit, and the socket works as it did.
+      }
+    },
     send(datagram, to) {
       const host = withZone(to.address, to.address === heard?.address ? heard.zone : undefined);
       if (open && to.port > 0) socket.send(datagram, to.port, host);

@@ -2,7 +2,7 @@
  * Decides when each router is polled. Routers that answer and routers that do not wait in separate lanes, each with its
  * own slots, so that the dead never delay the live. Times here are the clock's monotonic ones.
  */
-import { Alarm, after, type Clock } from '../../core/clock.ts';
+import { Alarm, type Clock, type Timer } from '../../core/clock.ts';
 import { Heap } from '../../core/heap.ts';
 
 /** `new`: not yet tried. `silent`: it has an agent, but missed its last poll. `probe`: it has never answered. */
@@ -26,6 +26,9 @@ const LIMITS: Readonly<Record<LaneName, LaneLimits>> = {
   silent: { slots: 128, leaseMs: Infinity },
   probe: { slots: 64, leaseMs: Infinity },
 };
+
+/** How often a lease is renewed because the NMS, and not the router, was the slow one. */
+const MOST_RENEWALS = 10;
 
 interface Entry extends Plan {
   readonly id: number;
@@ -99,6 +102,20 @@ export class Scheduler {
     this.#arm();
   }
 
+  /** While the NMS is busy with answers, more polls would only overflow its socket. */
+  #lease(leaseMs: number, release: () => void): Timer {
+    const clock = this.#clock;
+    const idleFromMs = clock.idleMs?.() ?? 0;
+    let renewals = 0;
+    const alarm = new Alarm(clock, () => {
+      const hasWaited = (clock.idleMs?.() ?? Infinity) - idleFromMs >= leaseMs / 2;
+      if (hasWaited || renewals++ === MOST_RENEWALS) release();
+      else alarm.set(clock.now() + leaseMs);
+    });
+    alarm.set(clock.now() + leaseMs);
+    return alarm;
+  }
+
   #run({ id, dueMs }: Entry, lane: Lane, nowMs: number): void {
     this.#waiting.delete(id);
     lane.busy++;
@@ -108,7 +125,7 @@ export class Scheduler {
       holdsSlot = false;
       this.#arm();
     };
-    const lease = lane.leaseMs < Infinity ? after(this.#clock, lane.leaseMs, release) : undefined;
+    const lease = lane.leaseMs < Infinity ? this.#lease(lane.leaseMs, release) : undefined;
     const finished = this.#poll(id, nowMs - dueMs).then((next) => {
       const requested = this.#requested.get(id);
       this.#requested.delete(id);
