@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { systemClock as clock } from '../../core/clock.ts';
 import { formatEndpoint } from '../../core/datagram.ts';
 import { InputError, messageOf } from '../../core/errors.ts';
+import { Intake } from '../../core/intake.ts';
 import { toHex } from '../../snmp/octets.ts';
 import { Agent } from '../agent.ts';
 import type { Extension } from '../extensions/extension.ts';
@@ -64,8 +65,11 @@ export class Daemon {
     await kernel.start();
     this.#cleanUps.push(() => kernel.restore());
 
-    const snmp = new SnmpSockets(log);
-    const manet = new ManetSockets(await this.#chooseBinder(), (...packet) => agent.router.receive(...packet), log);
+    const snmp = new SnmpSockets(log, this.#intakeFor('SNMP'));
+    const packets = this.#intakeFor('OLSRv2');
+    const receive: Router['receive'] = (index, source, packet) =>
+      packets.offer(source, packet.length, () => agent.router.receive(index, source, packet));
+    const manet = new ManetSockets(await this.#chooseBinder(), receive, log);
     this.#cleanUps.push(() => Promise.all([snmp.close(), manet.update([])]));
     const agent = await this.#startAgent(stateDir, manet, snmp, await this.#gatewayExtensions(kernel));
     this.#cleanUps.push(() => this.#leave(agent, kernel));
@@ -91,6 +95,13 @@ export class Daemon {
         this.#log.write('error', 'a step of the shutdown failed', { cause: messageOf(error) });
       }
     }
+  }
+
+  #intakeFor(protocol: string): Intake {
+    const message = `dropped a datagram: more ${protocol} arrives than can be read`;
+    const intake = new Intake(clock, (source) => this.#log.write('warn', message, { source }));
+    this.#cleanUps.push(() => intake.clear());
+    return intake;
   }
 
   async #chooseBinder(): Promise<Binder> {

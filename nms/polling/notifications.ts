@@ -4,6 +4,7 @@
  */
 import type { DatagramSocket, Endpoint } from '../../core/datagram.ts';
 import { formatEndpoint } from '../../core/datagram.ts';
+import { Intake } from '../../core/intake.ts';
 import { Signal } from '../../core/signal.ts';
 import { instanceOf } from '../../mibs/define.ts';
 import { olsrv2OrigIpAddr } from '../../mibs/olsrv2/index.ts';
@@ -27,8 +28,11 @@ export interface NotificationParts {
 
 type Receiver = Parameters<DatagramSocket['onDatagram']>[0];
 
-/** `unknown`: authentic, but from no address that the NMS may contact. `refused`: a wrong user or key. */
-export const NOTIFICATION_OUTCOMES = ['accepted', 'unknown', 'refused'] as const;
+/**
+ * `unknown`: authentic, but from no address that the NMS may contact. `refused`: a wrong user or key. `dropped`: not
+ * read, since more arrived than there was time for.
+ */
+export const NOTIFICATION_OUTCOMES = ['accepted', 'unknown', 'refused', 'dropped'] as const;
 
 const WARNING_GAP_MS = 60_000;
 
@@ -36,6 +40,7 @@ export class Notifications {
   readonly received = new Signal<[outcome: (typeof NOTIFICATION_OUTCOMES)[number]]>();
   readonly #context: Context;
   readonly #parts: NotificationParts;
+  readonly #intake: Intake;
   /** New at each start, so that no earlier inform can be replayed. Senders discover it. */
   readonly #engineId = newEngineId();
   #running = false;
@@ -44,6 +49,10 @@ export class Notifications {
   constructor(context: Context, parts: NotificationParts) {
     this.#context = context;
     this.#parts = parts;
+    this.#intake = new Intake(context.clock, (from) => {
+      this.received.emit('dropped');
+      this.#warn({ from }, 'more notifications arrive than can be read');
+    });
   }
 
   /** Routers may share a user's name but not its keys, so each set of credentials has an engine of its own. */
@@ -51,7 +60,7 @@ export class Notifications {
     this.#running = true;
     for (const socket of sockets) {
       const receivers = new Map<string, Receiver>();
-      socket.onDatagram((datagram, from) => {
+      this.#intake.guard(socket).onDatagram((datagram, from) => {
         try {
           const credentials = this.#running ? this.#credentialsAt(from) : undefined;
           if (!credentials) return;
@@ -67,6 +76,7 @@ export class Notifications {
 
   stop(): void {
     this.#running = false;
+    this.#intake.clear();
   }
 
   #credentialsAt({ address }: Endpoint): UsmCredentials | undefined {

@@ -1,6 +1,7 @@
 import { Address, type Family } from '../../../core/address.ts';
 import { type DatagramSocket, type Endpoint, formatEndpoint } from '../../../core/datagram.ts';
 import { messageOf } from '../../../core/errors.ts';
+import type { Intake } from '../../../core/intake.ts';
 import { bindUdp } from '../../../core/udp.ts';
 import type { Sockets } from '../../../snmp/client/requester.ts';
 import type { Device } from '../kernel/devices.ts';
@@ -19,11 +20,13 @@ interface Place extends Endpoint {
  */
 export class SnmpSockets {
   readonly #log: Log;
+  readonly #intake: Intake;
   readonly #listening = new Map<string, DatagramSocket>();
   readonly #notifying: DatagramSocket[] = [];
 
-  constructor(log: Log) {
+  constructor(log: Log, intake: Intake) {
     this.#log = log;
+    this.#intake = intake;
   }
 
   /** Follows the machine's addresses, and returns the sockets that are new. */
@@ -63,7 +66,7 @@ export class SnmpSockets {
 
   async #bind(place: Place): Promise<DatagramSocket | undefined> {
     try {
-      return await bindUdp(place, place.zone?.name);
+      return this.#intake.guard(await bindUdp(place, place.zone?.name));
     } catch (error) {
       this.#log.remind('error', 'an SNMP socket is missing; routing goes on', { cause: messageOf(error) });
       return undefined;
