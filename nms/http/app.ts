@@ -1,9 +1,8 @@
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
 import fastifyCookie from '@fastify/cookie';
 import { type TypeBoxTypeProvider, TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox';
-import fastify, { type FastifyBaseLogger, type FastifyReply, type FastifyRequest, LogController } from 'fastify';
+import fastify, { type FastifyBaseLogger, LogController } from 'fastify';
 import { Access } from './access.ts';
+import { compress } from './compress.ts';
 import { serveDashboard } from './dashboard.ts';
 import { describeInvalid, handleError } from './errors.ts';
 import { addOpenApiRoute, describeRoutes, noteRole } from './openapi.ts';
@@ -30,9 +29,6 @@ const HEADERS = {
   'x-frame-options': 'DENY',
   'cache-control': 'no-store',
 };
-
-const COMPRESS_FROM_BYTES = 4096;
-const gzipAsync = promisify(gzip);
 
 export async function createApp(services: Services, dashboardDir: string): Promise<App> {
   const { tls, trustedProxies = [] } = services.settings.http ?? {};
@@ -82,11 +78,4 @@ export async function createApp(services: Services, dashboardDir: string): Promi
     if (services.lab) addLabRoutes(guarded, services.lab);
   });
   return app;
-}
-
-async function compress(request: FastifyRequest, reply: FastifyReply, payload: unknown): Promise<unknown> {
-  const accepted = /\bgzip\b(?!\s*;\s*q=0(?:\.0*)?\s*(?:,|$))/.test(request.headers['accept-encoding'] ?? '');
-  if (!accepted || typeof payload !== 'string' || payload.length < COMPRESS_FROM_BYTES) return payload;
-  reply.header('content-encoding', 'gzip').header('vary', 'accept-encoding');
-  return gzipAsync(payload, { level: 3 });
 }

@@ -4,7 +4,8 @@ import type { Context } from '../context.ts';
 import type { Topology, TopologyLink, TopologyNode } from '../http/api.ts';
 import type { LinkRecord } from '../store/mesh/links.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
-import { flapScoreOf, locationOf, propertiesOf } from './present.ts';
+import { Fragments, jsonOf } from './fragments.ts';
+import { locationOf, propertiesOf } from './present.ts';
 
 /** RFC 7181's MAXIMUM_METRIC: NetJSON needs a cost even where none is known. */
 const UNKNOWN_COST = 16_776_960;
@@ -12,62 +13,99 @@ const UNKNOWN_COST = 16_776_960;
 /** Besides 0.0.0.0/0 and ::/0, gateways announce their halves, or 2000::/3. */
 const DEFAULT_ROUTE = /\/[0-3]$/;
 
-interface Picture {
-  readonly routers: readonly RouterRecord[];
-  readonly links: readonly LinkRecord[];
-  describe(link: LinkRecord): TopologyLink['properties'];
-}
-
-export function topologyOf(context: Context, which: 'up' | 'all', atMs?: number): Topology {
-  const { routers, links, describe } = atMs === undefined ? pictureNow(context) : pictureAt(context, atMs);
-  const addresses = new Map(routers.map(({ id, address }) => [id, address]));
-  const working = links.filter(({ state }) => state === 'up');
-  return {
-    type: 'NetworkGraph',
-    protocol: 'OLSR',
-    version: '2',
-    metric: 'link metric',
-    nodes: nodesOf(context, routers, working),
-    links: (which === 'up' ? working : links).map((link) => ({
-      source: addresses.get(link.aId) as string,
-      target: addresses.get(link.bId) as string,
-      cost: Math.max(link.aToBMetric ?? 0, link.bToAMetric ?? 0) || UNKNOWN_COST,
-      properties: describe(link),
-    })),
-  };
-}
+const HEADING: Omit<Topology, 'nodes' | 'links'> = {
+  type: 'NetworkGraph',
+  protocol: 'OLSR',
+  version: '2',
+  metric: 'link metric',
+};
 
 /** Flap scores decay with nothing being stored, by under half a percent in this time. */
 const FRESH_MS = 5000;
 
-/** Every open page asks for the present mesh after each change, so it is worked out once for all of them. */
-export class TopologyCache {
+type Which = 'up' | 'all';
+
+interface Picture {
+  readonly routers: readonly RouterRecord[];
+  readonly links: readonly LinkRecord[];
+  flapOf(link: LinkRecord): { readonly score: number; readonly flapping: boolean };
+}
+
+/** Gives the graph as JSON. */
+export class Topologies {
   readonly #context: Context;
-  readonly #kept = new Map<string, { readonly key: string; readonly json: string }>();
+  readonly #kept = new Map<Which, { readonly key: string; readonly json: Buffer }>();
+  readonly #nodes = new Fragments<RouterRecord>();
+  readonly #links = new Fragments<LinkRecord>();
 
   constructor(context: Context) {
     this.#context = context;
   }
 
-  json(which: 'up' | 'all'): string {
+  /** Every open page asks for the present mesh after each change, so it is worked out once for all of them. */
+  now(which: Which): Buffer {
     const { store, clock } = this.#context;
     const flapping = store.alerts.allOpen('neighbor-flapping').map(({ subjectId }) => subjectId);
     const key = `${store.revisions.ofMesh()} ${Math.floor(clock.wallTime() / FRESH_MS)} ${flapping}`;
     const kept = this.#kept.get(which);
     if (kept?.key === key) return kept.json;
-    const json = JSON.stringify(topologyOf(this.#context, which));
+    const json = this.#draw(pictureNow(this.#context, new Set(flapping)), which);
     this.#kept.set(which, { key, json });
     return json;
   }
+
+  at(atMs: number, which: Which): Buffer {
+    return this.#draw(pictureAt(this.#context, atMs), which);
+  }
+
+  #draw({ routers, links, flapOf }: Picture, which: Which): Buffer {
+    const addresses: string[] = [];
+    for (const { id, address } of routers) addresses[id] = address;
+    const working = links.filter(({ state }) => state === 'up');
+    const lines = (which === 'up' ? working : links).map((link) => {
+      const [source, target] = [addresses[link.aId] as string, addresses[link.bId] as string];
+      const { score, flapping } = flapOf(link);
+      const present = (): TopologyLink => ({
+        source,
+        target,
+        cost: Math.max(link.aToBMetric ?? 0, link.bToAMetric ?? 0) || UNKNOWN_COST,
+        properties: propertiesOf(link, score, flapping),
+      });
+      return this.#links.of(link, present, source, target, score, flapping);
+    });
+    return jsonOf(HEADING, { nodes: this.#drawNodes(routers, working), links: lines });
+  }
+
+  #drawNodes(routers: readonly RouterRecord[], working: readonly LinkRecord[]): string[] {
+    const networks = this.#context.store.routers.allNetworks();
+    const apart = apartFromAnswering(routers, working);
+    const mprs = new Set<number>();
+    for (const { aId, bId, aIsMpr, bIsMpr } of working) {
+      if (aIsMpr) mprs.add(aId);
+      if (bIsMpr) mprs.add(bId);
+    }
+    return routers.map((router) => {
+      const gateway = networks.get(router.id)?.some((network) => DEFAULT_ROUTE.test(network)) || undefined;
+      const [mpr, cutOff] = [mprs.has(router.id) || undefined, apart.has(router.id) || undefined];
+      const present = (): TopologyNode => ({
+        id: router.address,
+        label: router.name,
+        properties: { state: router.state, location: locationOf(router), gateway, mpr, cutOff },
+      });
+      return this.#nodes.of(router, present, gateway, mpr, cutOff);
+    });
+  }
 }
 
-function pictureNow(context: Context): Picture {
-  const { routers, links, alerts } = context.store;
-  const flapping = new Set(alerts.allOpen('neighbor-flapping').map(({ subjectId }) => subjectId));
+function pictureNow({ store, clock, settings }: Context, flapping: ReadonlySet<number>): Picture {
+  const nowMs = clock.wallTime();
   return {
-    routers: routers.all(),
-    links: links.all(),
-    describe: (link) => propertiesOf(link, flapScoreOf(context, link), flapping.has(link.id)),
+    routers: store.routers.all(),
+    links: store.links.all(),
+    flapOf: (link) => ({
+      score: link.score && Math.round(scoreAt(link, nowMs, settings.flap)),
+      flapping: flapping.has(link.id),
+    }),
   };
 }
 
@@ -83,7 +121,7 @@ function pictureAt({ store, settings: { flap } }: Context, atMs: number): Pictur
       .all()
       .filter(({ id, aId, bId }) => conditions.has(id) && states.has(aId) && states.has(bId))
       .map((link) => ({ ...link, ...conditions.get(link.id) })),
-    describe(link) {
+    flapOf(link) {
       const sinceMs = atMs - memoryMs(flap);
       const outages = link.scoredMs < sinceMs ? [] : store.outages.between(link.id, sinceMs, atMs);
       const result = replay(
@@ -91,39 +129,25 @@ function pictureAt({ store, settings: { flap } }: Context, atMs: number): Pictur
         flap,
       );
       const score = outages.length > 0 ? scoreAt(result, atMs, flap) : 0;
-      return propertiesOf(link, Math.round(score), result.flapping && score >= flap.clearBelow);
+      return { score: Math.round(score), flapping: result.flapping && score >= flap.clearBelow };
     },
   };
 }
 
-function nodesOf({ store }: Context, routers: readonly RouterRecord[], links: readonly LinkRecord[]): TopologyNode[] {
-  const networks = store.routers.allNetworks();
-  const joined = joinedToAnswering(routers, links);
-  const mprs = new Set<number>();
-  for (const { aId, bId, aIsMpr, bIsMpr } of links) {
-    if (aIsMpr) mprs.add(aId);
-    if (bIsMpr) mprs.add(bId);
-  }
-  return routers.map((router) => ({
-    id: router.address,
-    label: router.name,
-    properties: {
-      state: router.state,
-      location: locationOf(router),
-      gateway: networks.get(router.id)?.some((network) => DEFAULT_ROUTE.test(network)) || undefined,
-      mpr: mprs.has(router.id) || undefined,
-      cutOff: !joined.has(router.id) || undefined,
-    },
-  }));
-}
-
-function joinedToAnswering(routers: readonly RouterRecord[], links: readonly LinkRecord[]): Set<number> {
-  const peers = new Map(routers.map(({ id }) => [id, [] as number[]]));
+/** The routers to which no links lead from one that answers. */
+function apartFromAnswering(
+  routers: readonly RouterRecord[],
+  links: readonly LinkRecord[],
+): ReadonlyMap<number, unknown> {
+  const apart = new Map(routers.filter(({ state }) => state !== 'up').map(({ id }) => [id, [] as number[]]));
   for (const { aId, bId } of links) {
-    peers.get(aId)?.push(bId);
-    peers.get(bId)?.push(aId);
+    apart.get(aId)?.push(bId);
+    apart.get(bId)?.push(aId);
   }
-  const joined = new Set(routers.filter(({ state }) => state === 'up').map(({ id }) => id));
-  for (const id of joined) for (const peerId of peers.get(id) ?? []) joined.add(peerId);
-  return joined;
+  const joined = new Set([...apart].filter(([, peers]) => peers.some((id) => !apart.has(id))).map(([id]) => id));
+  for (const id of joined) {
+    for (const peerId of apart.get(id) ?? []) joined.add(peerId);
+    apart.delete(id);
+  }
+  return apart;
 }

@@ -39,12 +39,17 @@ export function openFaultOf(error: unknown): string {
   return OPEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
 }
 
+type Watcher<Key = never> = (key: Key) => void;
+
 /** The SQLite file in a data folder, at the current schema. Each statement is prepared once. */
 export class Database {
   readonly #lock: Sqlite.Database;
   readonly #connection: Sqlite.Database;
   readonly #statements = new Map<string, Sqlite.Statement>();
   readonly #inTransaction: Sqlite.Transaction<(work: () => unknown) => unknown>;
+  readonly #watchers: Watcher[] = [];
+  /** What the watchers have heard in the transaction that is under way. */
+  readonly #told: [Watcher, never][] = [];
 
   constructor(dataDir: string, migrations: readonly string[] = MIGRATIONS) {
     const opened: Sqlite.Database[] = [];
@@ -64,6 +69,11 @@ export class Database {
       throw new InputError(`cannot use the data folder ${dataDir}: ${openFaultOf(error)}`);
     }
     this.#inTransaction = this.#connection.transaction((work) => work());
+    this.#connection.function('tell_watcher', (position: number, key: never) => {
+      const watcher = this.#watchers[position] as Watcher;
+      if (this.#connection.inTransaction) this.#told.push([watcher, key]);
+      watcher(key);
+    });
   }
 
   get<Row>(sql: string, ...parameters: unknown[]): Row | undefined {
@@ -97,7 +107,32 @@ export class Database {
 
   /** All of `work` is stored, or none of it. Transactions may nest. */
   transaction<T>(work: () => T): T {
-    return this.#inTransaction(work) as T;
+    try {
+      return this.#inTransaction(work) as T;
+    } catch (error) {
+      // All of them, since a full disk undoes the outer transaction too.
+      for (const [watcher, key] of this.#told) watcher(key);
+      throw error;
+    } finally {
+      if (!this.#connection.inTransaction) this.#told.length = 0;
+    }
+  }
+
+  /**
+   * Tells of each row that `write`, a trigger's event, touches, and again if that is undone. `key` is an expression on
+   * the row. A trigger sees every write, whichever part makes it, and a temporary one leaves the file alone. The watcher
+   * runs inside the statement, so it cannot use the database.
+   */
+  watch<Key = number>(write: string, key: string, watcher: Watcher<Key>): void {
+    const position = this.#watchers.push(watcher) - 1;
+    this.#connection.exec(`CREATE TEMP TRIGGER watch_${position} AFTER ${write}
+      BEGIN SELECT tell_watcher(${position}, ${key}); END`);
+  }
+
+  /** The same for every write to a table, with the values that a column had before and has after. */
+  watchTable<Key = number>(table: string, column: string, watcher: Watcher<Key>): void {
+    for (const write of ['INSERT', 'UPDATE']) this.watch(`${write} ON ${table}`, `new.${column}`, watcher);
+    for (const write of ['DELETE', `UPDATE OF ${column}`]) this.watch(`${write} ON ${table}`, `old.${column}`, watcher);
   }
 
   /** Refreshes the query planner's statistics where they are out of date. */

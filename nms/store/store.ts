@@ -7,7 +7,7 @@ import { type MeshStore, meshStore } from './mesh/index.ts';
 
 /** Everything that the NMS knows. No SQL exists outside this folder. */
 export interface Store extends MeshStore, HistoryStore, AlertsStore, ChangesStore, AccessStore {
-  readonly database: Omit<Database, 'get' | 'all' | 'iterate' | 'run' | 'insert'>;
+  readonly database: Omit<Database, 'get' | 'all' | 'iterate' | 'run' | 'insert' | 'watch' | 'watchTable'>;
   /** All of `work` is stored, or none of it. */
   transaction<T>(work: () => T): T;
 }

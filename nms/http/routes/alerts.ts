@@ -17,7 +17,7 @@ import type { App, Services } from '../services.ts';
 import { iso, parseTime } from '../time.ts';
 import { addChannelRoutes } from './channels.ts';
 import { addMaintenanceRoutes, addressesOf, idsOf } from './maintenance.ts';
-import { findRouter } from './routers.ts';
+import { findRouter, UNCHECKED } from './routers.ts';
 
 const ALERTS = '/api/v1/alerts';
 const SILENCES = '/api/v1/silences';
@@ -35,7 +35,7 @@ export function addAlertRoutes(app: App, services: Services): void {
 function addReadingRoutes(app: App, services: Services): void {
   const { store, clock } = services;
   const list = { summary: 'List alerts', tags, querystring: AlertsQuery, response: { 200: Type.Array(Alert) } };
-  app.get(ALERTS, { schema: list }, async ({ query }) => {
+  app.get(ALERTS, { schema: list, ...UNCHECKED }, async ({ query }) => {
     const silences = store.silences.inForce(clock.wallTime());
     const filter = {
       kind: query.kind,

@@ -1,12 +1,12 @@
 import { linkDetailOf, statusOf } from '../../inventory/present.ts';
-import { TopologyCache, topologyOf } from '../../inventory/topology.ts';
+import { Topologies } from '../../inventory/topology.ts';
 import { LinkDetail, LinkParams, LinkQuery, Status, Topology, TopologyQuery } from '../api.ts';
 import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
 import { parseRange, parseTime } from '../time.ts';
 import { addInventoryRoutes } from './inventory.ts';
 import { addLiveRoute } from './live.ts';
-import { findRouter, UNCHECKED } from './routers.ts';
+import { findRouter, JSON_TYPE } from './routers.ts';
 import { addTableRoutes } from './tables.ts';
 
 const DAY_MS = 86_400_000;
@@ -23,10 +23,10 @@ export function addMeshRoutes(app: App, services: Services): void {
     querystring: TopologyQuery,
     response: { 200: Topology },
   };
-  const current = new TopologyCache(services);
-  app.get('/api/v1/topology', { schema: graph, ...UNCHECKED }, async ({ query: { links = 'up', at } }, reply) => {
-    if (at) return topologyOf(services, links, parseTime('at', at));
-    return reply.type('application/json; charset=utf-8').send(current.json(links) as never);
+  const topologies = new Topologies(services);
+  app.get('/api/v1/topology', { schema: graph }, async ({ query: { links = 'up', at } }, reply) => {
+    const json = at ? topologies.at(parseTime('at', at), links) : topologies.now(links);
+    return reply.type(JSON_TYPE).send(json as never);
   });
 
   const detail = {

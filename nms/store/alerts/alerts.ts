@@ -1,5 +1,6 @@
 import type { AlertKind, Evidence } from '../../http/api.ts';
 import type { Database } from '../database.ts';
+import { Mirror } from '../mirror.ts';
 
 export interface Account {
   readonly kind: AlertKind;
@@ -57,9 +58,15 @@ const WHERE = { open: 'WHERE cleared_ms IS NULL', cleared: 'WHERE cleared_ms IS 
 
 export class AlertRepository {
   readonly #db: Database;
+  readonly #open: Mirror<AlertRecord>;
 
   constructor(db: Database) {
     this.#db = db;
+    this.#open = new Mirror(db, {
+      table: 'alerts',
+      all: () => db.all(`${SELECT} ${WHERE.open} ORDER BY +id`),
+      one: (id) => db.get(`${SELECT} ${WHERE.open} AND id = ?`, id),
+    });
   }
 
   /** Newest first. */
@@ -78,7 +85,7 @@ export class AlertRepository {
 
   /** Oldest first. Of all kinds, unless one is given. */
   allOpen(kind?: AlertKind): AlertRecord[] {
-    return this.#db.all(`${SELECT} ${WHERE.open} AND kind = coalesce(?, kind) ORDER BY +id`, kind ?? null);
+    return this.#open.all().filter((alert) => alert.kind === (kind ?? alert.kind));
   }
 
   findOpen(kind: AlertKind, subjectId: number): AlertRecord | undefined {
@@ -98,8 +105,7 @@ export class AlertRepository {
 
   /** Of all kinds, unless one is given. */
   countOpen(kind?: AlertKind): number {
-    const sql = `SELECT count(*) AS count FROM alerts ${WHERE.open} AND kind = coalesce(?, kind)`;
-    return this.#db.get<{ count: number }>(sql, kind ?? null)?.count ?? 0;
+    return this.allOpen(kind).length;
   }
 
   /** Those that it is about now, unless `ever`. */

@@ -1,4 +1,5 @@
 import type { Database } from '../database.ts';
+import { Mirror } from '../mirror.ts';
 
 export interface LinkCondition {
   readonly state: 'up' | 'down';
@@ -30,28 +31,35 @@ const SELECT = `SELECT id, a_id AS aId, b_id AS bId, state, since_ms AS sinceMs,
 
 export class LinkRepository {
   readonly #db: Database;
+  readonly #mirror: Mirror<LinkRecord>;
 
   constructor(db: Database) {
     this.#db = db;
+    this.#mirror = new Mirror(db, {
+      table: 'links',
+      all: () => db.all(`${SELECT} ORDER BY id`),
+      one: (id) => db.get(`${SELECT} WHERE id = ?`, id),
+    });
   }
 
   all(): LinkRecord[] {
-    return this.#db.all(`${SELECT} ORDER BY id`);
+    return this.#mirror.all();
   }
 
   byId(id: number): LinkRecord | undefined {
-    return this.#db.get(`${SELECT} WHERE id = ?`, id);
+    return this.#mirror.get(id);
   }
 
   /** The routers may come in either order. */
   between(one: number, other: number): LinkRecord | undefined {
-    return this.#db.get(`${SELECT} WHERE a_id = ? AND b_id = ?`, Math.min(one, other), Math.max(one, other));
+    const sql = 'SELECT id FROM links WHERE a_id = ? AND b_id = ?';
+    const row = this.#db.get<{ id: number }>(sql, Math.min(one, other), Math.max(one, other));
+    return row && this.byId(row.id);
   }
 
   countByState(): Record<LinkCondition['state'], number> {
-    const sql = `SELECT count(*) FILTER (WHERE state = 'up') AS up, count(*) FILTER (WHERE state = 'down') AS down
-      FROM links`;
-    return this.#db.get(sql) ?? { up: 0, down: 0 };
+    const down = this.all().filter(({ state }) => state === 'down').length;
+    return { up: this.#mirror.size - down, down };
   }
 
   hasLinkUp(routerId: number): boolean {

@@ -18,27 +18,19 @@ const MESH_CHANGES = [
 export class Revisions {
   readonly #db: Database;
   readonly #run = randomUUID().slice(0, 8);
+  #meshChanges = 0;
 
-  /** Triggers see every write, whichever part makes it. Temporary ones leave the file alone. */
   constructor(db: Database) {
     this.#db = db;
-    db.run('CREATE TEMP TABLE mesh_revision AS SELECT 0 AS count');
-    for (const [position, change] of MESH_CHANGES.entries()) {
-      db.run(`CREATE TEMP TRIGGER mesh_change_${position} AFTER ${change}
-        BEGIN UPDATE mesh_revision SET count = count + 1; END`);
-    }
+    for (const change of MESH_CHANGES) db.watch(change, '0', () => this.#meshChanges++);
   }
 
   ofAll(): string {
-    return this.#read('SELECT total_changes() AS count');
+    return `${this.#run}-${this.#db.get<{ count: number }>('SELECT total_changes() AS count')?.count}`;
   }
 
   /** Of routers and links, apart from the times of polls. */
   ofMesh(): string {
-    return this.#read('SELECT count FROM mesh_revision');
-  }
-
-  #read(sql: string): string {
-    return `${this.#run}-${this.#db.get<{ count: number }>(sql)?.count}`;
+    return `${this.#run}-${this.#meshChanges}`;
   }
 }

@@ -1,6 +1,7 @@
 import type { Address } from '../../../core/address.ts';
 import type { Failure, Location, RouterInterface, RouterState } from '../../http/api.ts';
 import type { Database } from '../database.ts';
+import { Mirror } from '../mirror.ts';
 
 export interface RouterRecord {
   readonly id: number;
@@ -37,29 +38,36 @@ const REFERENCES = `SELECT tables.name AS "table", keys."from" AS "column"
 
 export class RouterRepository {
   readonly #db: Database;
+  readonly #mirror: Mirror<RouterRecord>;
+  /** By address. A survey asks for all of them. */
+  readonly #ids = new Map<string, number>();
 
   constructor(db: Database) {
     this.#db = db;
+    this.#mirror = new Mirror(db, {
+      table: 'routers',
+      all: () => db.all(`${SELECT} ORDER BY id`),
+      one: (id) => db.get(`${SELECT} WHERE id = ?`, id),
+    });
+    db.watchTable<string>('router_addresses', 'address', (address) => this.#ids.delete(address));
   }
 
   all(): RouterRecord[] {
-    return this.#db.all(`${SELECT} ORDER BY id`);
+    return this.#mirror.all();
   }
 
   ids(): number[] {
-    return this.#db.all<{ id: number }>('SELECT id FROM routers').map(({ id }) => id);
+    return this.all().map(({ id }) => id);
   }
 
   byId(id: number): RouterRecord | undefined {
-    return this.#db.get(`${SELECT} WHERE id = ?`, id);
+    return this.#mirror.get(id);
   }
 
   /** By any of its addresses. */
   byAddress(address: Address): RouterRecord | undefined {
-    return this.#db.get(
-      `${SELECT} WHERE id = (SELECT router_id FROM router_addresses WHERE address = ?)`,
-      `${address}`,
-    );
+    const id = this.idOf(address);
+    return id === undefined ? undefined : this.byId(id);
   }
 
   /** Several, if routers were cloned from one image. */
@@ -68,8 +76,12 @@ export class RouterRepository {
   }
 
   idOf(address: Address): number | undefined {
-    const sql = 'SELECT router_id AS id FROM router_addresses WHERE address = ?';
-    return this.#db.get<{ id: number }>(sql, `${address}`)?.id;
+    const text = address.toString();
+    const known = this.#ids.get(text);
+    if (known !== undefined) return known;
+    const id = this.#db.get<{ id: number }>('SELECT router_id AS id FROM router_addresses WHERE address = ?', text)?.id;
+    if (id !== undefined) this.#ids.set(text, id);
+    return id;
   }
 
   addressesOf(id: number): string[] {
@@ -78,13 +90,12 @@ export class RouterRepository {
   }
 
   count(): number {
-    return this.#db.get<{ count: number }>('SELECT count(*) AS count FROM routers')?.count ?? 0;
+    return this.#mirror.size;
   }
 
   countByState(): Record<RouterState, number> {
     const counts = { up: 0, unreachable: 0, unmanaged: 0 };
-    const sql = 'SELECT state, count(*) AS count FROM routers GROUP BY state';
-    for (const { state, count } of this.#db.all<{ state: RouterState; count: number }>(sql)) counts[state] = count;
+    for (const { state } of this.all()) counts[state]++;
     return counts;
   }
 
@@ -93,7 +104,7 @@ export class RouterRepository {
   }
 
   lastPollMs(): number | null {
-    return this.#db.get<{ ms: number | null }>('SELECT max(last_poll_ms) AS ms FROM routers')?.ms ?? null;
+    return this.all().reduce((latestMs, { lastPollMs }) => Math.max(latestMs, lastPollMs ?? 0), 0) || null;
   }
 
   add(address: Address, foundMs: number): number {
@@ -137,8 +148,11 @@ export class RouterRepository {
 
   setAnswered(id: number, atMs: number, startedMs: number, engineId: string | null): void {
     const sql = `UPDATE routers SET state = 'up', problem = NULL, failure = NULL, gone_ms = NULL, last_poll_ms = ?,
-      started_ms = ?, engine_id = ? WHERE id = ?`;
-    this.#db.run(sql, atMs, startedMs, engineId, id);
+      started_ms = ? WHERE id = ?`;
+    // Setting an indexed column writes a page of the index, even if the value stays.
+    if (this.byId(id)?.engineId !== engineId)
+      this.#db.run('UPDATE routers SET engine_id = ? WHERE id = ?', engineId, id);
+    this.#db.run(sql, atMs, startedMs, id);
   }
 
   describe(id: number, name: string | undefined, location: Location | undefined): void {
@@ -217,6 +231,14 @@ export class RouterRepository {
   forgotten(beforeMs: number): number[] {
     const sql = `SELECT id FROM routers WHERE last_poll_ms IS NULL AND NOT by_hand AND found_ms < ?
       AND NOT EXISTS (SELECT 1 FROM adjacencies WHERE neighbor_id = routers.id)
+      AND NOT EXISTS (SELECT 1 FROM links WHERE a_id = routers.id OR b_id = routers.id)`;
+    return this.#db.all<{ id: number }>(sql, beforeMs).map(({ id }) => id);
+  }
+
+  /** Routers that last answered before `beforeMs`, have no link left, and of which nobody has typed anything in. */
+  departed(beforeMs: number): number[] {
+    const sql = `SELECT id FROM routers WHERE state = 'unreachable' AND last_poll_ms < ? AND NOT by_hand
+      AND NOT EXISTS (SELECT 1 FROM router_credentials WHERE router_id = routers.id)
       AND NOT EXISTS (SELECT 1 FROM links WHERE a_id = routers.id OR b_id = routers.id)`;
     return this.#db.all<{ id: number }>(sql, beforeMs).map(({ id }) => id);
   }
