@@ -1,5 +1,5 @@
 /** Turns what a poll found into a batch: from the router's own log if it has one, and otherwise from its counters. */
-import type { EventKind } from '../../mibs/report/events.ts';
+import type { EventKind, HelloEvent, TcEvent } from '../../mibs/report/events.ts';
 import type { EventLog, TimedEvent } from '../collect/observation.ts';
 import type { Measure } from '../http/api.ts';
 import { type Batch, bitOf, type KnownSpan, type Run, UNKNOWN_INTERVAL } from '../store/history/batch.ts';
@@ -32,21 +32,39 @@ const COUNTER_OF: Readonly<Partial<Record<Measure, CountName>>> = {
 const LONGEST_SPAN_MS = 62 * DAY_MS;
 
 class Runs {
-  readonly #runs = new Map<string, Run>();
-
-  get all(): Run[] {
-    return [...this.#runs.values()];
-  }
+  readonly all: Run[] = [];
+  readonly #byMeasure = new Map<Measure, Map<string, Run>>();
 
   add(measure: Measure, label: string, atMs: number, intervalMs?: number): void {
-    let run = this.#runs.get(measure + label);
+    let byLabel = this.#byMeasure.get(measure);
+    if (!byLabel) {
+      byLabel = new Map();
+      this.#byMeasure.set(measure, byLabel);
+    }
+    let run = byLabel.get(label);
     if (!run) {
       run = { measure, label, timesMs: [], intervalsMs: [] };
-      this.#runs.set(measure + label, run);
+      byLabel.set(label, run);
+      this.all.push(run);
     }
     run.timesMs.push(Math.max(atMs, run.timesMs.at(-1) ?? atMs));
     if (intervalMs !== undefined) run.intervalsMs.push(intervalMs);
   }
+}
+
+/** Makes each timer's names once, since a Map has to hash a string that is new. */
+function timerNames(): (event: HelloEvent | TcEvent) => { readonly label: string; readonly timer: string } {
+  const known = new Map<number, { label: string; timer: string }>();
+  return (event) => {
+    const key = 2 * (event.kind === 'hello' ? event.ifIndex + 1 : 0) + Number(event.family === 'ipv6');
+    let names = known.get(key);
+    if (!names) {
+      const label = event.kind === 'hello' ? `${event.family} ${event.ifIndex}` : event.family;
+      names = { label, timer: `${event.kind} ${label}` };
+      known.set(key, names);
+    }
+    return names;
+  };
 }
 
 /** `startedMs` is given if the agent has restarted since the log before. */
@@ -62,14 +80,14 @@ export function batchOfLog(
     !breaks.some((gap) => (!gap.kind || timer.startsWith(`${gap.kind} `)) && gap.fromMs < toMs && gap.toMs >= fromMs);
   const sentMs = new Map(before && log.fromMs <= before.throughMs ? Object.entries(before.sentMs) : []);
   const runs = new Runs();
+  const namesOf = timerNames();
   for (const event of log.events) {
     const atMs = Math.round(event.atMs);
     if (event.kind !== 'hello' && event.kind !== 'tc') {
       addChange(runs, event, atMs);
       continue;
     }
-    const label = event.kind === 'hello' ? `${event.family} ${event.ifIndex}` : event.family;
-    const timer = `${event.kind} ${label}`;
+    const { label, timer } = namesOf(event);
     const lastMs = sentMs.get(timer);
     const intervalMs = lastMs !== undefined && isUnbroken(timer, lastMs, atMs) ? atMs - lastMs : UNKNOWN_INTERVAL;
     runs.add(MEASURES_OF_KIND[event.kind]?.[Number(event.triggered)] as Measure, label, atMs, intervalMs);
@@ -110,7 +128,7 @@ export function batchOfCounters(
 /** reports/events.ts reads these labels back. */
 function addChange(runs: Runs, event: TimedEvent, atMs: number): void {
   const add = (measure: Measure, ...words: unknown[]): void => runs.add(measure, words.join(' '), atMs);
-  if (event.kind === 'routes') add('route-recalculations', event.family);
+  if (event.kind === 'routes') runs.add('route-recalculations', event.family, atMs);
   else if (event.kind === 'mprs') add('mpr-recalculations', event.family);
   else if (event.kind === 'twoHop') add('two-hop-status', event.address, event.via, Number(event.up));
   else if (event.kind === 'twoHopVia') add('two-hop-via', event.address, event.from, event.to);

@@ -12,6 +12,9 @@ export interface Findings {
   readonly withdrawn: readonly Advertisement[];
 }
 
+/** A router's id, or its address while it has none. */
+type Node = number | Address;
+
 /**
  * Learns from surveys. The topology table names routers and links. The routing table also holds interfaces and attached
  * hosts, so it names no router, but a route that appears tells that a silent one is worth another try.
@@ -50,31 +53,30 @@ export class Discovery {
   /** The last TC of a dead router lingers, for 300 s if that ran olsrd2. So only those that can be reached count. */
   #trace(surveyorId: number, links: Survey['links']): { distances: Map<number, number>; live: Advertisement[] } {
     const { routers, sightings } = this.#context.store;
-    const nodes = new Map<Address, number | Address>();
-    const nodeOf = (address: Address): number | Address => {
-      if (!nodes.has(address)) nodes.set(address, routers.idOf(address) ?? address);
-      return nodes.get(address) as number | Address;
-    };
-    const advertised = links.map((link) => ({ ...link, from: nodeOf(link.from), to: nodeOf(link.to) }));
+    const nodeOf = (address: Address): Node => routers.idOf(address) ?? address;
+    const advertised = links.map(({ from, to, metric, reverseMetric }) => {
+      return { from: nodeOf(from), to: nodeOf(to), metric, reverseMetric };
+    });
     const own = sightings
       .adjacenciesOf(surveyorId)
       .filter(({ state }) => state === 'symmetric')
       .map(({ neighborId, outMetric }) => ({ from: surveyorId, to: neighborId, metric: outMetric }));
 
-    const ids = new Map<number | Address, number>();
+    const ids = new Map<Node, number>();
     const distances = new Map<number, number>();
-    for (const [node, distance] of distancesFrom<number | Address>(surveyorId, [...own, ...advertised])) {
+    for (const [node, distance] of distancesFrom<Node>(surveyorId, [...own, ...advertised])) {
       const id = typeof node === 'number' ? node : this.#inventory.admit(node);
       if (id === undefined) continue;
       ids.set(node, id);
       distances.set(id, distance);
     }
-    const live = advertised.flatMap(({ from, to, metric, reverseMetric }) => {
-      const [fromId, toId] = [ids.get(from), ids.get(to)];
-      return fromId === undefined || toId === undefined || fromId === toId
-        ? []
-        : { fromId, toId, metric, reverseMetric };
-    });
+    const live: Advertisement[] = [];
+    for (const { from, to, metric, reverseMetric } of advertised) {
+      const fromId = ids.get(from);
+      const toId = ids.get(to);
+      if (fromId !== undefined && toId !== undefined && fromId !== toId)
+        live.push({ fromId, toId, metric, reverseMetric });
+    }
     return { distances, live };
   }
 
@@ -92,18 +94,8 @@ export class Discovery {
 
   /** Returns those that are withdrawn. */
   #replaceAdvertisements(surveyorId: number, live: readonly Advertisement[]): Advertisement[] {
-    const { sightings } = this.#context.store;
-    const keyOf = ({ fromId, toId }: Advertisement): string => `${fromId} ${toId}`;
-    const fresh = new Map(live.map((advertisement) => [keyOf(advertisement), advertisement]));
-    const withdrawn: Advertisement[] = [];
-    for (const old of sightings.advertisementsOf(surveyorId)) {
-      const now = fresh.get(keyOf(old));
-      if (!now) withdrawn.push(old);
-      else if (now.metric === old.metric && now.reverseMetric === old.reverseMetric) fresh.delete(keyOf(old));
-    }
-    for (const advertisement of withdrawn) sightings.removeAdvertisement(surveyorId, advertisement);
-    for (const advertisement of fresh.values()) sightings.putAdvertisement(surveyorId, advertisement);
-    for (const { fromId, toId } of [...withdrawn, ...fresh.values()]) this.#links.settle(fromId, toId);
+    const { withdrawn, changed } = this.#context.store.sightings.replaceAdvertisements(surveyorId, live);
+    for (const { fromId, toId } of [...withdrawn, ...changed]) this.#links.settle(fromId, toId);
     return withdrawn;
   }
 }

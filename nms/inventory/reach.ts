@@ -10,8 +10,7 @@ export interface Edge<Node> {
 export function distancesFrom<Node>(root: Node, edges: readonly Edge<Node>[]): Map<Node, number> {
   const outgoing = new Map<Node, Edge<Node>[]>();
   for (const edge of edges) {
-    if (!outgoing.has(edge.from)) outgoing.set(edge.from, []);
-    outgoing.get(edge.from)?.push(edge);
+    if (!outgoing.get(edge.from)?.push(edge)) outgoing.set(edge.from, [edge]);
   }
   const distances = new Map<Node, number>();
   const queue = new Heap<Node>();
@@ -21,7 +20,9 @@ export function distancesFrom<Node>(root: Node, edges: readonly Edge<Node>[]): M
     const node = queue.pop() as Node;
     if (distances.has(node)) continue;
     distances.set(node, distance);
-    for (const { to, metric } of outgoing.get(node) ?? []) queue.push(to, distance + (metric ?? 1));
+    for (const { to, metric } of outgoing.get(node) ?? []) {
+      if (!distances.has(to)) queue.push(to, distance + (metric ?? 1));
+    }
   }
   return distances;
 }

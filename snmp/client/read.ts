@@ -1,7 +1,7 @@
 /** Typed reads of MIB objects. */
 import type { Column, MibObject, Oid } from '../../mibs/define.ts';
 import { fromSnmpValue } from '../typed.ts';
-import type { SnmpTarget, WalkOptions } from './types.ts';
+import type { SnmpTarget, WalkOptions, WalkRow } from './types.ts';
 
 /** Undefined where the agent lacks the object, or serves it with the wrong type. */
 export type Values<S> = { readonly [K in keyof S]: S[K] extends MibObject<infer T> ? T | undefined : never };
@@ -32,19 +32,35 @@ export async function getValues<S extends Shape, C extends Shape>(
 }
 
 /** The columns may be of several tables, if these have the same index. */
-export async function walkRows<C extends Readonly<Record<string, Column>>>(
+export function walkRows<C extends Readonly<Record<string, Column>>>(
   target: SnmpTarget,
   columns: C,
   options: WalkOptions,
 ): Promise<Row<C>[]> {
-  const rows = await target.walk(
+  return walkInto(target, columns, options, (row) => row);
+}
+
+/** Keeps only what `convert` makes of each row. It runs as the rows arrive, so a long table never holds up other work. */
+export async function walkInto<C extends Readonly<Record<string, Column>>, T>(
+  target: SnmpTarget,
+  columns: C,
+  options: WalkOptions,
+  convert: (row: Row<C>) => T | undefined,
+): Promise<T[]> {
+  const results: T[] = [];
+  const onRow = ({ index, values }: WalkRow): void => {
+    const row: Record<string, unknown> = decode(columns, ({ syntax }, position) =>
+      fromSnmpValue(syntax, values[position]),
+    );
+    row.index = index;
+    const result = convert(row as Row<C>);
+    if (result !== undefined) results.push(result);
+  };
+  await target.walk(
     Object.values(columns).map(({ oid }) => oid),
-    options,
+    { ...options, onRow },
   );
-  return rows.map(({ index, values }) => ({
-    ...decode(columns, ({ syntax }, position) => fromSnmpValue(syntax, values[position])),
-    index,
-  }));
+  return results;
 }
 
 function decode<S extends Shape>(shape: S, read: (object: MibObject, position: number) => unknown): Values<S> {

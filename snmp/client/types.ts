@@ -27,6 +27,8 @@ export interface WalkOptions extends Patience {
   readonly maxRepetitions?: number;
   /** The walk fails with `too-many-rows` beyond this: 100,000 unless given. */
   readonly maxRows?: number;
+  /** Takes each row as soon as it is whole, in order. The walk then keeps none, and resolves to none. */
+  readonly onRow?: (row: WalkRow) => void;
 }
 
 export interface WalkRow {

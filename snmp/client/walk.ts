@@ -1,13 +1,15 @@
 /** A bounded walk that only ever goes forward. Each column keeps its own place, since an answer may end anywhere. */
 import { formatEndpoint } from '../../core/datagram.ts';
-import { compareOids, formatOid, type Oid, startsWith } from '../oid.ts';
+import { compareOids, formatOid, type Oid, sameOid, startsWith } from '../oid.ts';
 import { isException, type SnmpValue, type Varbind } from '../value.ts';
 import { SnmpError, type SnmpErrorKind } from './error.ts';
 import type { SnmpTarget, WalkOptions, WalkRow } from './types.ts';
 
 interface Column {
   readonly prefix: Oid;
+  /** Those from `taken` on are not yet in a row. */
   readonly cells: { readonly index: Oid; readonly value: SnmpValue }[];
+  taken: number;
   /** The last index that was seen. */
   place: Oid;
   steps: number;
@@ -19,7 +21,12 @@ export async function walk(target: SnmpTarget, prefixes: readonly Oid[], options
   const fault = (kind: SnmpErrorKind, cause: string, oid: Oid): SnmpError =>
     new SnmpError(kind, `${formatEndpoint(target.endpoint)} ${cause} ${formatOid(oid)}`);
   const tooMany = (oid: Oid): SnmpError => fault('too-many-rows', `has more than ${maxRows} rows under`, oid);
-  const columns = prefixes.map((prefix): Column => ({ prefix, cells: [], place: after, steps: 0, isDone: false }));
+  const columns = prefixes.map(
+    (prefix): Column => ({ prefix, cells: [], taken: 0, place: after, steps: 0, isDone: false }),
+  );
+  const rows: WalkRow[] = [];
+  const { onRow = (row: WalkRow): unknown => rows.push(row) } = options;
+  let rowCount = 0;
   let maxRepetitions = Math.max(1, options.maxRepetitions ?? 25);
 
   for (let open = columns; open.length > 0; open = open.filter(({ isDone }) => !isDone)) {
@@ -36,14 +43,21 @@ export async function walk(target: SnmpTarget, prefixes: readonly Oid[], options
       continue;
     }
     if (answer.length === 0) throw fault('broken-agent', 'sent nothing after', oids[0] as Oid);
-    for (const [position, varbind] of answer.entries()) {
+    for (let position = 0; position < answer.length; position++) {
+      const varbind = answer[position] as Varbind;
       const column = open[position % open.length] as Column;
       if (!advance(column, varbind)) throw fault('broken-agent', 'went backwards in a walk, to', varbind.oid);
       if (column.steps > maxRows) throw tooMany(column.prefix);
     }
+    for (let row = nextRow(columns); row; row = nextRow(columns)) {
+      if (++rowCount > maxRows) throw tooMany(prefixes[0] as Oid);
+      onRow(row);
+    }
+    for (const column of columns) {
+      column.cells.splice(0, column.taken);
+      column.taken = 0;
+    }
   }
-  const rows = join(columns);
-  if (rows.length > maxRows) throw tooMany(prefixes[0] as Oid);
   return rows;
 }
 
@@ -62,25 +76,23 @@ function advance(column: Column, { oid, value }: Varbind): boolean {
   return true;
 }
 
-/** Merges from the last row to the first, using up the cells. */
-function join(columns: readonly Column[]): WalkRow[] {
-  const rows: WalkRow[] = [];
-  for (let index = lastIndex(columns); index; index = lastIndex(columns)) {
-    const values: (SnmpValue | undefined)[] = [];
-    for (const { cells } of columns) {
-      const cell = cells.at(-1);
-      values.push(cell && compareOids(cell.index, index) === 0 ? cells.pop()?.value : undefined);
-    }
-    rows.push({ index, values });
+/** Takes the first row's cells, unless a column that lags may still have one for it. */
+function nextRow(columns: readonly Column[]): WalkRow | undefined {
+  let index: Oid | undefined;
+  for (const { cells, taken } of columns) {
+    const own = cells[taken]?.index;
+    if (own && (!index || compareOids(own, index) < 0)) index = own;
   }
-  return rows.reverse();
-}
-
-function lastIndex(columns: readonly Column[]): Oid | undefined {
-  let last: Oid | undefined;
-  for (const { cells } of columns) {
-    const index = cells.at(-1)?.index;
-    if (index && (!last || compareOids(index, last) > 0)) last = index;
+  if (!index) return undefined;
+  for (const { cells, taken, isDone, place } of columns) {
+    if (taken === cells.length && !isDone && compareOids(place, index) < 0) return undefined;
   }
-  return last;
+  const values: (SnmpValue | undefined)[] = [];
+  for (const column of columns) {
+    const cell = column.cells[column.taken];
+    const belongs = cell !== undefined && (cell.index === index || sameOid(cell.index, index));
+    if (belongs) column.taken++;
+    values.push(belongs ? cell.value : undefined);
+  }
+  return { index, values };
 }

@@ -3,6 +3,7 @@ import type { Address } from '../../../core/address.ts';
 import type { EventLog, TimedEvent } from '../../collect/observation.ts';
 import type { Measure } from '../../http/api/reports.ts';
 import { SLOTS_PER_BIN } from '../../reports/frequency-change.ts';
+import { SlotCounts } from './slot-counts.ts';
 
 export const SLOT_MS = 60_000 / SLOTS_PER_BIN;
 export const SLOTS_KEPT = 20 * SLOTS_PER_BIN;
@@ -22,7 +23,7 @@ export interface Series {
   readonly measure: Measure;
   /** The neighbor or 2-hop neighbor that switches. */
   readonly subject: Address | undefined;
-  readonly counts: Map<number, number>;
+  readonly counts: SlotCounts;
 }
 
 export interface Recent {
@@ -76,14 +77,11 @@ export class Activity {
   }
 
   forgetBefore(firstSlot: number): void {
-    const trim = (bySlot: Map<number, number>): void => {
-      for (const slot of bySlot.keys()) if (slot < firstSlot) bySlot.delete(slot);
-    };
     for (const { series, upsets } of this.routers.values()) {
-      trim(upsets);
+      for (const slot of upsets.keys()) if (slot < firstSlot) upsets.delete(slot);
       for (const [key, { counts }] of series) {
-        trim(counts);
-        if (counts.size === 0) series.delete(key);
+        counts.forgetBefore(firstSlot);
+        if (counts.isEmpty) series.delete(key);
       }
     }
   }
@@ -91,9 +89,10 @@ export class Activity {
   #add(routerId: number, recent: Recent, event: TimedEvent): void {
     const count = (measure: Measure, subject?: Address): void => {
       const key = subject ? `${measure} ${subject}` : measure;
-      const series = recent.series.get(key) ?? { measure, subject, counts: new Map() };
-      if (!subject || recent.series.size < MOST_SERIES) recent.series.set(key, series);
-      series.counts.set(slotOf(event.atMs), (series.counts.get(slotOf(event.atMs)) ?? 0) + 1);
+      if (!recent.series.has(key) && (!subject || recent.series.size < MOST_SERIES)) {
+        recent.series.set(key, { measure, subject, counts: new SlotCounts() });
+      }
+      recent.series.get(key)?.counts.add(slotOf(event.atMs));
     };
     switch (event.kind) {
       case 'hello':

@@ -35,6 +35,8 @@ export interface Rule {
   /** Upsets up to this one explain an event, if they are within so many hops. */
   readonly explainedBy: Upset;
   readonly hops: number;
+  /** With no more events than this in RECENT_MINUTES, `judge` would find nothing. */
+  calmUpTo(options: AlertOptions): number;
   judge(one: Case): Symptom | undefined;
 }
 
@@ -46,12 +48,14 @@ export const RULES: Partial<Readonly<Record<Measure, Rule>>> = {
     kind: 'link-switching',
     explainedBy: 'change',
     hops: 0,
+    calmUpTo: ({ switchesAbove }) => switchesAbove,
     judge: switching((subject) => `the link over which it reaches ${subject}`),
   },
   'two-hop-via': {
     kind: 'two-hop-switching',
     explainedBy: 'neighbor-link',
     hops: NEARBY,
+    calmUpTo: ({ switchesAbove }) => switchesAbove,
     judge: switching((subject) => `the neighbor through which it reaches ${subject}`),
   },
   'route-recalculations': storm('routes', Infinity),
@@ -71,14 +75,15 @@ function switching(what: (subject: string) => string): Rule['judge'] {
 }
 
 function storm(what: string, hops: number): Rule {
+  const calmUpTo: Rule['calmUpTo'] = ({ recalculationsAbove }) => recalculationsAbove * RECENT_MINUTES;
   const judge: Rule['judge'] = ({ router, counts, unexplained, options }) => {
-    const limit = options.recalculationsAbove * RECENT_MINUTES;
+    const limit = calmUpTo(options);
     const weight = total(counts, RECENT_MINUTES);
     if (weight <= limit || unexplained(RECENT_MINUTES) <= limit) return undefined;
     const sentence = `${router} recalculates its ${what} ${Math.round(weight / RECENT_MINUTES)} times a minute.`;
     return { weight, minutes: RECENT_MINUTES, sentence };
   };
-  return { kind: 'recalculation-storm', explainedBy: 'two-hop-via', hops, judge };
+  return { kind: 'recalculation-storm', explainedBy: 'two-hop-via', hops, calmUpTo, judge };
 }
 
 /** A step up that the report would mark too, and that has lasted for two minutes or more. */
@@ -99,7 +104,13 @@ function frequencyChange(what: string): Rule {
     }
     return undefined;
   };
-  return { kind: 'frequency-change', explainedBy: 'two-hop-via', hops: NEARBY, judge };
+  return {
+    kind: 'frequency-change',
+    explainedBy: 'two-hop-via',
+    hops: NEARBY,
+    calmUpTo: () => LEAST_PER_MINUTE,
+    judge,
+  };
 }
 
 function total(counts: readonly (number | null)[], lastMinutes: number): number {

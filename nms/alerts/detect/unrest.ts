@@ -49,9 +49,13 @@ export class UnrestDetector {
     this.#explained.clear();
     this.activity.forgetBefore(endSlot - SLOTS_KEPT);
 
-    const sightings = [...this.activity.routers].flatMap(([id, recent]) =>
-      [...recent.series.values()].flatMap((series) => this.#judge(id, recent, series, endSlot) ?? []),
-    );
+    const sightings: Sighting[] = [];
+    for (const [id, recent] of this.activity.routers) {
+      for (const series of recent.series.values()) {
+        const sighting = this.#judge(id, recent, series, endSlot);
+        if (sighting) sightings.push(sighting);
+      }
+    }
     const taken = new Set<number>();
     for (const kind of KINDS) {
       const own = sightings.filter(({ rule, routerIds }) => rule.kind === kind && !taken.has(routerIds[0]));
@@ -62,25 +66,27 @@ export class UnrestDetector {
   #judge(id: number, recent: Recent, { measure, subject, counts }: Series, endSlot: number): Sighting | undefined {
     const { store, settings, maintenance } = this.#tools;
     const rule = RULES[measure];
-    const isRecent = [...counts.keys()].some((slot) => slot >= endSlot - RECENT_MINUTES * SLOTS_PER_BIN);
-    const router = isRecent ? store.routers.byId(id) : undefined;
+    const total = counts.sum(endSlot - RECENT_MINUTES * SLOTS_PER_BIN, endSlot);
+    const router = rule && total > rule.calmUpTo(settings.alerts) ? store.routers.byId(id) : undefined;
     if (!rule || !router) return undefined;
     const peer = subject && store.routers.byAddress(subject);
     const symptom = rule.judge({
       router: router.name,
       subject: peer?.name ?? `${subject}`,
       options: settings.alerts,
-      counts: Array.from({ length: SLOTS_KEPT }, (_, n) => {
+      counts: counts.between(endSlot - SLOTS_KEPT, endSlot).map((count, n) => {
         const slot = endSlot - SLOTS_KEPT + n;
-        return slot < recent.steadySlot || slot > slotOf(recent.throughMs) ? null : (counts.get(slot) ?? 0);
+        return slot < recent.steadySlot || slot > slotOf(recent.throughMs) ? null : count;
       }),
       unexplained: (minutes) => {
         const explained = this.#explainedAround(id, rule);
         const isPlanned = (slot: number): boolean =>
           [id, peer?.id ?? id].some((one) => maintenance.covers(one, slot * SLOT_MS));
-        return [...counts]
-          .filter(([slot]) => slot >= endSlot - minutes * SLOTS_PER_BIN && slot < endSlot)
-          .reduce((sum, [slot, count]) => sum + (explained.has(slot) || isPlanned(slot) ? 0 : count), 0);
+        return counts.sum(
+          endSlot - minutes * SLOTS_PER_BIN,
+          endSlot,
+          (slot) => !explained.has(slot) && !isPlanned(slot),
+        );
       },
     });
     if (!symptom) return undefined;

@@ -4,9 +4,10 @@ import type { Clock } from '../../../core/clock.ts';
 import { instanceOf } from '../../../mibs/define.ts';
 import { olsrv2IfTcMessageForwardedXmits, olsrv2OrigIpAddr } from '../../../mibs/olsrv2/index.ts';
 import { type Advance, advance, pageOid, type ReportCursor } from '../../../mibs/report/cursor.ts';
+import type { ReportEvent } from '../../../mibs/report/events.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
 import { fromSnmpValue } from '../../../snmp/typed.ts';
-import { type EventLog, UnusableAnswer } from '../observation.ts';
+import { type EventLog, type TimedEvent, UnusableAnswer } from '../observation.ts';
 import { postpone } from '../postpone.ts';
 
 /** About an hour of a busy router. A longer backlog is stored in several batches, so that none takes long. */
@@ -84,14 +85,28 @@ export function logOf(pages: Pages, old: Position | undefined): { log: EventLog;
   const wallTime = (upTimeMs: number): number => Math.max(fromMs + 1, startedMs + upTimeMs);
   const { cursor } = lastOf(pages);
   const toMs = wallTime(cursor.upTimeMs);
-  const events = pages.flatMap(({ records }) =>
-    records.map(({ event, upTimeMs }) => ({ ...event, atMs: wallTime(upTimeMs) })),
-  );
+  const events: TimedEvent[] = [];
+  for (const { records } of pages)
+    for (const { event, upTimeMs } of records) events.push(timed(event, wallTime(upTimeMs)));
   const lost = pages.flatMap(({ losses }) =>
     losses.map((loss) => ({ ...loss, fromMs: wallTime(loss.fromMs), toMs: wallTime(loss.toMs) })),
   );
   const downtime = !continued && fromMs < startedMs ? [{ fromMs, toMs: startedMs }] : [];
   return { log: { fromMs, toMs, events, gaps: [...downtime, ...lost] }, position: { cursor, startedMs, toMs } };
+}
+
+/** Nearly all records are of the kinds that are spelled out here, since a spread takes ten times as long. */
+function timed(event: ReportEvent, atMs: number): TimedEvent {
+  switch (event.kind) {
+    case 'hello':
+      return { kind: 'hello', family: event.family, ifIndex: event.ifIndex, triggered: event.triggered, atMs };
+    case 'tc':
+      return { kind: 'tc', family: event.family, triggered: event.triggered, atMs };
+    case 'routes':
+      return { kind: 'routes', family: event.family, atMs };
+    default:
+      return { ...event, atMs };
+  }
 }
 
 /**

@@ -39,9 +39,12 @@ const ADVERTISEMENT = 'from_id AS fromId, to_id AS toId, metric, reverse_metric 
 /** The evidence for links: first-hand and second-hand. */
 export class SightingRepository {
   readonly #db: Database;
+  /** By surveyor: its advertisements as `replaceAdvertisements` left them, unless they were written since. */
+  readonly #advertised = new Map<number, ReadonlyMap<number, Advertisement>>();
 
   constructor(db: Database) {
     this.#db = db;
+    db.watchTable('advertisements', 'surveyor_id', (id) => this.#advertised.delete(id));
   }
 
   adjacenciesOf(routerId: number): Adjacency[] {
@@ -92,18 +95,45 @@ export class SightingRepository {
     return this.#db.all<{ id: number }>('SELECT DISTINCT surveyor_id AS id FROM advertisements').map(({ id }) => id);
   }
 
-  putAdvertisement(surveyorId: number, { fromId, toId, metric, reverseMetric }: Advertisement): void {
-    const sql =
-      'REPLACE INTO advertisements (from_id, to_id, surveyor_id, metric, reverse_metric) VALUES (?, ?, ?, ?, ?)';
-    this.#db.run(sql, fromId, toId, surveyorId, metric, reverseMetric);
+  /** Writes only what differs. Of two for the same pair, the later counts. */
+  replaceAdvertisements(
+    surveyorId: number,
+    live: readonly Advertisement[],
+  ): { withdrawn: Advertisement[]; changed: Advertisement[] } {
+    const [before, after] = [
+      this.#advertised.get(surveyorId) ?? byPair(this.advertisementsOf(surveyorId)),
+      byPair(live),
+    ];
+    const withdrawn: Advertisement[] = [];
+    const changed: Advertisement[] = [];
+    let kept = 0;
+    after.forEach((now, key) => {
+      const old = before.get(key);
+      if (old) kept++;
+      if (old?.metric !== now.metric || old.reverseMetric !== now.reverseMetric) changed.push(now);
+    });
+    if (kept < before.size) for (const [key, old] of before) if (!after.has(key)) withdrawn.push(old);
+    withdrawn.sort((a, b) => a.fromId - b.fromId || a.toId - b.toId);
+    for (const { fromId, toId } of withdrawn) {
+      const sql = 'DELETE FROM advertisements WHERE from_id = ? AND to_id = ? AND surveyor_id = ?';
+      this.#db.run(sql, fromId, toId, surveyorId);
+    }
+    for (const { fromId, toId, metric, reverseMetric } of changed) {
+      const sql =
+        'REPLACE INTO advertisements (from_id, to_id, surveyor_id, metric, reverse_metric) VALUES (?, ?, ?, ?, ?)';
+      this.#db.run(sql, fromId, toId, surveyorId, metric, reverseMetric);
+    }
+    if (after.size > 0) this.#advertised.set(surveyorId, after);
+    return { withdrawn, changed };
   }
+}
 
-  removeAdvertisement(surveyorId: number, { fromId, toId }: Advertisement): void {
-    this.#db.run(
-      'DELETE FROM advertisements WHERE from_id = ? AND to_id = ? AND surveyor_id = ?',
-      fromId,
-      toId,
-      surveyorId,
-    );
+/** The keys are Cantor's pairing of the two ids: small integers, which a Map finds far quicker than strings. */
+function byPair(advertisements: readonly Advertisement[]): Map<number, Advertisement> {
+  const pairs = new Map<number, Advertisement>();
+  for (const one of advertisements) {
+    const sum = one.fromId + one.toId;
+    pairs.set((sum * (sum + 1)) / 2 + one.toId, one);
   }
+  return pairs;
 }
