@@ -8,11 +8,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { MIX, percentile } from './support/dashboard-load.ts';
 import { type Outcome, type Phase, runScale } from './support/nms-scale-run.ts';
-
-function count(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
-  return Number(text);
-}
+import { count } from './support/options.ts';
 
 function sizes(text: string): number[] {
   const counts = text.split(',').map(count);
