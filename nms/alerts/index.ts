@@ -26,6 +26,9 @@ const SWEEP_INTERVAL_MS = { least: 5000, most: 60_000 };
 /** News brings the next sweep forward, but a flood of it must not keep the NMS sweeping. */
 const LEAST_PAUSE_MS = 500;
 
+/** In a large mesh, news also waits this many times as long as the last sweep took. */
+const PAUSE_PER_SWEEP = 30;
+
 export class AlertsPart implements Part {
   readonly maintenance: Maintenance;
   readonly channels: Channels;
@@ -44,6 +47,7 @@ export class AlertsPart implements Part {
   readonly #failing = new Set<string>();
   /** Undefined unless it is running. */
   #sweptMs: number | undefined;
+  #pauseMs = LEAST_PAUSE_MS;
 
   constructor(context: Context, mesh: Mesh) {
     this.maintenance = new Maintenance(context);
@@ -125,7 +129,7 @@ export class AlertsPart implements Part {
   }
 
   #sweepSoon(): void {
-    if (this.#sweptMs !== undefined) this.#sweeper.noLaterThan(this.#sweptMs + LEAST_PAUSE_MS);
+    if (this.#sweptMs !== undefined) this.#sweeper.noLaterThan(this.#sweptMs + this.#pauseMs);
   }
 
   #sweep(): void {
@@ -144,6 +148,7 @@ export class AlertsPart implements Part {
     const isQueued = this.#try('queue messages', () => this.herald.review());
     const stall = isStored && isQueued ? undefined : this.#stall.finding();
     if (stall) this.herald.tellDirectly(stall);
+    this.#pauseMs = Math.min(least, Math.max(LEAST_PAUSE_MS, PAUSE_PER_SWEEP * (tools.clock.now() - this.#sweptMs)));
   }
 
   /** A job that fails is undone, is logged once, and holds up neither the poll nor the other jobs. */
