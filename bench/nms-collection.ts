@@ -1,14 +1,16 @@
 /**
  * What collection costs and how soon it alerts, with the whole NMS in a lab town of 30 routers with lossy links. Times
- * are virtual, and octets are counted on every hop, with retries and with IPv4 and UDP headers.
+ * are virtual, and octets are counted on every hop, with retries and with IPv4 and UDP headers. `meshwarden study`
+ * measures the same on the thesis's field.
  */
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { collectionOn, TOKEN } from '../cli/study/collection.ts';
 import type { Address } from '../core/address.ts';
 import { AgentMesh, SNMP_PORT } from '../lab/agents.ts';
+import { octetsSent } from '../lab/airtime.ts';
 import { RADIO } from '../lab/mesh.ts';
 import { flap } from '../lab/scenario.ts';
+import { Settling } from '../lab/study/settling.ts';
+import { USUAL_USER as credentials, informsTo } from '../lab/study/variants.ts';
 import { generateTopology } from '../lab/topology/generate.ts';
 import { homeOf } from '../lab/topology/graph.ts';
 import { VirtualClock } from '../lab/virtual-clock.ts';
@@ -16,17 +18,13 @@ import { instanceOf } from '../mibs/define.ts';
 import * as nhdp from '../mibs/nhdp/index.ts';
 import * as olsrv2 from '../mibs/olsrv2/index.ts';
 import type { Alert } from '../nms/http/api.ts';
-import { createNms, type Nms } from '../nms/nms.ts';
+import type { Nms } from '../nms/nms.ts';
 import { SnmpClient } from '../snmp/client/client.ts';
 
 const ROUTERS = 30;
 const FLAPPING_LINKS = 10;
 const MINUTE_MS = 60_000;
-const token = 'a-token-for-the-bench';
-const credentials = { user: 'nms', authPassphrase: 'bench signs', privPassphrase: 'bench hides' };
 const topology = generateTopology({ routers: ROUTERS, seed: 1 });
-
-const HEADER_OCTETS = 28;
 
 /** The least that would give the same rates as the records do. */
 const COUNTERS = [
@@ -44,45 +42,36 @@ const COUNTERS = [
     ].map((scalar) => [...instanceOf(scalar)]),
   );
 
-function octetsSent({ addresses, medium }: AgentMesh, kind: 'broadcast' | 'unicast'): number {
-  const totals = addresses.map((address) => medium.traffic(address)[kind]);
-  return totals.reduce((sum, { octets, packets }) => sum + octets + HEADER_OCTETS * packets, 0);
-}
-
 interface Town {
   readonly clock: VirtualClock;
   readonly mesh: AgentMesh;
+  readonly settling: Settling;
+  runFor(durationMs: number): Promise<void>;
 }
 
 function newTown(informs: boolean): Town {
   const clock = new VirtualClock();
-  const endpoint = { address: homeOf(topology).address, port: 162 };
-  const notify = informs ? [{ endpoint, credentials, type: 'inform' as const }] : [];
-  return { clock, mesh: new AgentMesh({ topology, clock, seed: 1, credentials, notify }) };
+  const settling = new Settling(clock);
+  const notify = informs ? informsTo(homeOf(topology).address) : [];
+  const mesh = new AgentMesh({ topology, clock, seed: 1, credentials, notify });
+  return { clock, mesh, settling, runFor: (durationMs) => settling.runUntil(clock.now() + durationMs) };
 }
 
-/** `work` begins once the NMS, with its default settings, has watched the town for five minutes. */
-async function watching<T>({ clock, mesh }: Town, work: (nms: Nms) => Promise<T>): Promise<T> {
-  const dataDir = mkdtempSync(join(tmpdir(), 'meshwarden-'));
-  const nms = await createNms({
-    clock,
-    sockets: { ipv4: mesh.bind(mesh.home, 50_161) },
-    notificationSockets: [mesh.bind(mesh.home, 162)],
-    settings: { dataDir, token, snmp: credentials, seeds: [mesh.home], meshPrefixes: mesh.addresses },
-  });
+/** `work` begins once the NMS, with its default settings, has watched the town for six minutes. */
+async function watching<T>(town: Town, informs: boolean, work: (nms: Nms) => Promise<T>): Promise<T> {
+  const { nms, stop } = await collectionOn(town.mesh, town.settling, informs);
   try {
     nms.start();
-    await clock.runForAsync(5 * MINUTE_MS);
+    await town.runFor(6 * MINUTE_MS);
     return await work(nms);
   } finally {
-    await nms.stop();
-    rmSync(dataDir, { recursive: true });
+    await stop();
   }
 }
 
-async function perMinute({ clock, mesh }: Town, minutes: number): Promise<{ snmp: number; olsr: number }> {
+async function perMinute({ mesh, runFor }: Town, minutes: number): Promise<{ snmp: number; olsr: number }> {
   const [snmp, olsr] = [octetsSent(mesh, 'unicast'), octetsSent(mesh, 'broadcast')];
-  await clock.runForAsync(minutes * MINUTE_MS);
+  await runFor(minutes * MINUTE_MS);
   return {
     snmp: (octetsSent(mesh, 'unicast') - snmp) / minutes,
     olsr: (octetsSent(mesh, 'broadcast') - olsr) / minutes,
@@ -107,7 +96,7 @@ async function countersEverySecond(): Promise<number> {
 }
 
 /** One link after another breaks three times. The delay runs from when the first of its ends notices the third. */
-async function alertDelaysMs({ clock, mesh }: Town, nms: Nms): Promise<number[]> {
+async function alertDelaysMs({ clock, mesh, runFor }: Town, nms: Nms): Promise<number[]> {
   const addressOf = new Map(topology.nodes.map(({ id, address }) => [id, address]));
   const step = Math.floor(topology.links.length / FLAPPING_LINKS);
   const delaysMs: number[] = [];
@@ -115,14 +104,14 @@ async function alertDelaysMs({ clock, mesh }: Town, nms: Nms): Promise<number[]>
     const ends = [addressOf.get(a), addressOf.get(b)] as [Address, Address];
     const thirdBreakMs = clock.wallTime() + 40_000;
     flap(mesh, ...ends, { downMs: 10_000, upMs: 10_000, times: 3 });
-    await clock.runForAsync(2 * MINUTE_MS);
+    await runFor(2 * MINUTE_MS);
     const loss = mesh.log
       .of('neighbor')
       .filter(({ router, neighbor }) => ends.includes(router) && ends.includes(neighbor))
       .find(({ previous, wallTime }) => previous === 'symmetric' && wallTime >= thirdBreakMs);
     const reply = await nms.app.inject({
       url: '/api/v1/alerts?state=all',
-      headers: { authorization: `Bearer ${token}` },
+      headers: { authorization: `Bearer ${TOKEN}` },
     });
     const alert = reply
       .json<Alert[]>()
@@ -136,7 +125,7 @@ const counters = await countersEverySecond();
 const rows = [];
 for (const informs of [true, false]) {
   const town = newTown(informs);
-  const row = await watching(town, async (nms) => {
+  const row = await watching(town, informs, async (nms) => {
     const { snmp, olsr } = await perMinute(town, 15);
     const delaysMs = await alertDelaysMs(town, nms);
     const seconds = (ms = Infinity): string => `${(ms / 1000).toFixed(2)} s`;

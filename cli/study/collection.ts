@@ -2,29 +2,22 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Address } from '../../core/address.ts';
 import { airOctets } from '../../lab/airtime.ts';
 import type { Mesh } from '../../lab/mesh.ts';
 import type { Datagram } from '../../lab/network.ts';
 import type { Settling } from '../../lab/study/settling.ts';
-import { USUAL_USER } from '../../lab/study/variants.ts';
+import { NOTIFICATION_PORT, USUAL_USER } from '../../lab/study/variants.ts';
 import { reportPageData } from '../../mibs/report/index.ts';
 import { createNms, type Nms } from '../../nms/nms.ts';
 import { decodeMessage } from '../../snmp/codec/message.ts';
 import { decodeVarbinds } from '../../snmp/codec/varbinds.ts';
-import type { NotifyTarget } from '../../snmp/notify/notifier.ts';
 import { startsWith } from '../../snmp/oid.ts';
 import { UsmUser } from '../../snmp/usm/user.ts';
 import { type Airtime, noAirtime, type Purpose } from './results.ts';
 
 export const TOKEN = 'a-token-for-the-study';
 
-const NOTIFICATION_PORT = 162;
 const PORTS = { withInforms: 50_161, without: 50_162 };
-
-export function informsTo(address: Address): NotifyTarget[] {
-  return [{ endpoint: { address, port: NOTIFICATION_PORT }, credentials: USUAL_USER, type: 'inform' }];
-}
 
 export interface Collection {
   readonly nms: Nms;

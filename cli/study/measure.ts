@@ -1,47 +1,16 @@
-/** One run: the thesis's managers and the NMS, with and without informs, all on one mesh. */
-import { octetsSent } from '../../lab/airtime.ts';
-import type { Mesh } from '../../lab/mesh.ts';
+/** One run: the thesis's managers and the NMS, all on one mesh. */
 import { HOME } from '../../lab/study/field.ts';
-import { FIRST_ROUND_MS } from '../../lab/study/manager.ts';
 import { startRun } from '../../lab/study/run.ts';
 import { Settling } from '../../lab/study/settling.ts';
-import { POLLS_PER_REFRESH } from '../../nms/collect/report/collector.ts';
-import { DEFAULT_POLL_MS } from '../../nms/settings.ts';
-import { collectionOn, informsTo } from './collection.ts';
-import { DISCOVERY_END_MS, type Phase, type Run, steadyWindow, type Task } from './results.ts';
+import { informsTo } from '../../lab/study/variants.ts';
+import { type Run, steadyWindow, type Task } from './results.ts';
 
 export async function measure(task: Task): Promise<Run> {
-  const { routers, speed, seed, durationMs, nms } = task;
-  const { clock, mesh, findings } = startRun({ ...task, notify: nms ? informsTo(HOME) : [] });
-  const phases = nms ? await watch(mesh, new Settling(clock), steadyWindow(speed)) : [];
+  const { routers, speed, seed, durationMs } = task;
+  // Loading the NMS takes longer than a small run does.
+  const nms = task.nms ? await import('./watch.ts') : undefined;
+  const { clock, mesh, findings } = startRun({ ...task, notify: nms && informsTo(HOME) });
+  const phases = (await nms?.watch(mesh, new Settling(clock), steadyWindow(speed))) ?? [];
   clock.runUntil(durationMs);
   return { routers, speed, seed, ...(await findings), phases };
-}
-
-/** The mesh must be new, and its agents must send informs to its home router. */
-export async function watch(mesh: Mesh, settling: Settling, steady: Pick<Phase, 'fromMs' | 'toMs'>): Promise<Phase[]> {
-  const both = [await collectionOn(mesh, settling, true), await collectionOn(mesh, settling, false)];
-  async function phase(name: Phase['phase'], fromMs: number, toMs: number): Promise<Phase[]> {
-    await settling.runUntil(fromMs);
-    const olsrBefore = octetsSent(mesh, 'broadcast');
-    for (const { nms, takeAirtime } of both) {
-      takeAirtime();
-      if (name === 'discovery') nms.start();
-    }
-    await settling.runUntil(toMs);
-    const olsrOctets = octetsSent(mesh, 'broadcast') - olsrBefore;
-    return both.map(({ informs, takeAirtime }) => {
-      return { phase: name, informs, fromMs, toMs, olsrOctets, airtime: takeAirtime(), refreshOctets: 0 };
-    });
-  }
-  try {
-    const discovery = await phase('discovery', FIRST_ROUND_MS, DISCOVERY_END_MS);
-    const later = await phase('steady', steady.fromMs, steady.toMs);
-    // A refresh reads what discovery did.
-    const part = (steady.toMs - steady.fromMs) / (POLLS_PER_REFRESH * DEFAULT_POLL_MS);
-    const refreshOctets = (n: number): number => Math.round(part * (discovery[n] as Phase).airtime.tables);
-    return [...discovery, ...later.map((own, n) => ({ ...own, refreshOctets: refreshOctets(n) }))];
-  } finally {
-    for (const collection of both) await collection.stop();
-  }
 }

@@ -1,4 +1,6 @@
+import type { Address } from '../../core/address.ts';
 import type { Credentials, UsmCredentials } from '../../snmp/credentials.ts';
+import type { NotifyTarget } from '../../snmp/notify/notifier.ts';
 
 export interface Variant {
   /** In CSV files. */
@@ -31,3 +33,9 @@ export const ACCOUNTS = {
   credentials: USUAL_USER,
   readers: VARIANTS.map(({ credentials }) => credentials).filter((credentials) => credentials !== USUAL_USER),
 };
+
+export const NOTIFICATION_PORT = 162;
+
+export function informsTo(address: Address): NotifyTarget[] {
+  return [{ endpoint: { address, port: NOTIFICATION_PORT }, credentials: USUAL_USER, type: 'inform' }];
+}
