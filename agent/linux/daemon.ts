@@ -151,7 +151,7 @@ export class Daemon {
     this.#cleanUps.push(() => metric.stop());
     narrateChanges(agent.router.config, undefined, log);
     narrateRouter(agent.router, log);
-    speedUpInLargeMesh(agent.router);
+    speedUpInLargeMesh(agent.router, () => RouteExchange.of(agent.router)?.counts.announced ?? 0);
     return agent;
   }
 

@@ -10,10 +10,11 @@ export function keepSmall(): void {
   setFlagsFromString('--semi-space-growth-factor=1 --no-opt');
 }
 
-export function speedUpInLargeMesh(router: Router): void {
+export function speedUpInLargeMesh(router: Router, importedRoutes: () => number): void {
   const { ipv4, ipv6 } = router.stacks;
   const detach = router.olsrv2Events.routesRecalculated.on(() => {
-    if (ipv4.olsrv2.routingSet.routes.size + ipv6.olsrv2.routingSet.routes.size < MANY_ROUTES) return;
+    if (ipv4.olsrv2.routingSet.routes.size + ipv6.olsrv2.routingSet.routes.size + importedRoutes() < MANY_ROUTES)
+      return;
     setFlagsFromString('--semi-space-growth-factor=2 --opt');
     detach();
   });

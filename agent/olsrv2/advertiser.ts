@@ -8,11 +8,11 @@ import { Schedule, type Timing } from '../nhdp/schedule.ts';
 import { octetTlv, timeTlvs, wordTlv } from '../nhdp/tlvs.ts';
 import { EXPIRED, type ManetInterface, type NeighborTuple } from '../nhdp/tuples.ts';
 import type { AddressEntry, Message, Tlv } from '../wire/message.ts';
-import { encodeInParts } from '../wire/split.ts';
 import type { Elements } from './elements.ts';
 import type { Olsrv2Events } from './events.ts';
 import type { LocalRouter } from './local-router.ts';
 import type { SequenceNumbers } from './sequence.ts';
+import { TcEncoder } from './tc-encoder.ts';
 import { areSameAdditions, type TcAdditions, type TcExtension } from './tc-extension.ts';
 import {
   COMPLETE,
@@ -52,6 +52,7 @@ export class Advertiser {
   ansn = 0;
   readonly #parts: AdvertiserParts;
   readonly #schedule: Schedule;
+  readonly #encoder = new TcEncoder();
   #statements = new Map<Address, Statement>();
   #additions: TcAdditions = { tlvs: [], addresses: [] };
   /** The advertised neighbors, by originator address. */
@@ -135,7 +136,9 @@ export class Advertiser {
     if (!local.originator || interfaces.length === 0) return;
     const maxOctets = Math.min(...interfaces.map((iface) => outlet.maxMessageOctets(iface, MAX_TC_OCTETS)));
     const entries = [...this.#entries(), ...this.#additions.addresses];
-    const parts = encodeInParts(this.#frames(local.originator), entries, maxOctets).map((part) => outlet.seal(part));
+    const parts = this.#encoder
+      .encode(this.#frames(local.originator), entries, maxOctets)
+      .map((part) => outlet.seal(part));
     const kind = triggered ? 'triggered' : 'periodic';
     for (const iface of interfaces) {
       outlet.send(iface, parts, 0);
