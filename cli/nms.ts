@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setFlagsFromString } from 'node:v8';
 import { pino } from 'pino';
 import { Address, type Family } from '../core/address.ts';
 import { systemClock } from '../core/clock.ts';
@@ -12,7 +13,11 @@ const ANY: Readonly<Record<Family, Address>> = { ipv4: Address.parse('0.0.0.0'),
 /** The answers to all polls under way may arrive while the NMS is busy, and each that is dropped costs a timeout. */
 const RECEIVE_BUFFER_BYTES = 2 * 2 ** 20;
 
+/** Where memory is plentiful, V8 would let the heap grow to four times what is in use before it collects. */
+const HEAP_GROWTH = '--heap-growing-percent=50';
+
 export async function runNms(configPath: string): Promise<void> {
+  setFlagsFromString(HEAP_GROWTH);
   const { listen, token: fixedToken, snmpListen, settings } = readNmsConfig(configPath);
   const token = fixedToken ?? keptToken(settings.dataDir);
   const logger = pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
