@@ -37,11 +37,16 @@ export class Consequences {
     return span !== undefined && atMs >= span.fromMs && atMs < span.toMs;
   }
 
+  /** The earliest last answer of a router that fell silent through a cause which was noticed at `sinceMs`. */
+  onsetMs(sinceMs: number): number {
+    return sinceMs - LAG_MS - this.#tools.settings.calmPollIntervalMs;
+  }
+
   /** Records the finding by way of `record`, with the routers that it has silenced. Their own alerts merge into it. */
   absorb(cause: Cause, record: (finding: Finding) => number): void {
     const { store, book, clock, settings } = this.#tools;
     const { finding, culpritIds, misleadsRoutes } = cause;
-    const fromMs = finding.sinceMs - LAG_MS - settings.calmPollIntervalMs;
+    const fromMs = this.onsetMs(finding.sinceMs);
     const silenced = this.#silencedBy(cause, fromMs);
     const silencedIds = silenced.map(({ id }) => id);
     const effect = ` ${namesOf(silenced)} ${silenced.length > 1 ? 'are' : 'is'} unreachable, probably because of this.`;
@@ -74,17 +79,18 @@ export class Consequences {
     if (store.routers.countByState().unreachable === 0) return [];
     const graph = new Graph(store);
     const isSilent = (id: number): boolean => graph.routers.get(id)?.state === 'unreachable';
-    // A sender that answers has only relayed what was refused.
-    const culprits = new Set(culpritIds.filter((id) => graph.routers.has(id) && (misleadsRoutes || isSilent(id))));
     const seeds = settings.seeds.flatMap((seed) => store.routers.idOf(seed) ?? []);
+    const linked = graph.reach(seeds, ({ state }) => state === 'up');
+    // A sender that is still part of the mesh has only relayed what was refused.
+    const isAtFault = (id: number): boolean => misleadsRoutes || isSilent(id) || !linked.has(id);
+    const culprits = new Set(culpritIds.filter((id) => graph.routers.has(id) && isAtFault(id)));
     const around = (roots: number[], avoided: ReadonlySet<number>): Set<number> =>
       graph.reach(roots, ({ state, sinceMs }, toId) => (state === 'up' || sinceMs >= fromMs) && !avoided.has(toId));
     const spared = around(
       seeds.filter((id) => !culprits.has(id)),
       culprits,
     );
-    const linked = misleadsRoutes ? graph.reach(seeds, ({ state }) => state === 'up') : [];
-    return [...new Set([...around([...culprits], spared), ...linked])]
+    return [...new Set([...around([...culprits], spared), ...(misleadsRoutes ? linked : [])])]
       .filter((id) => isSilent(id) && (culprits.has(id) || (graph.router(id).lastPollMs ?? 0) >= fromMs))
       .sort((a, b) => a - b)
       .map((id) => graph.router(id));

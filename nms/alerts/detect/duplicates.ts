@@ -19,7 +19,9 @@ const MOST_ALERTS = 5;
 /** When one of the two restarts, the routers take some seconds to find the conflict again. */
 const HOLD_MS = 30_000;
 /** How long the word of a router that has fallen silent counts, if no other can confirm or deny it. */
-const SILENT_WORD_MS = 3_600_000;
+const LONGEST_WORD_MS = 3_600_000;
+/** So many routers are asked at a time whether a conflict lasts. */
+const WITNESSES = 3;
 
 interface Conflict {
   readonly addresses: string[];
@@ -65,7 +67,7 @@ export class DuplicateDetector {
       const sinceMs = Math.min(finding.sinceMs, ...alerts.map((alert) => alert.sinceMs));
       const cause = {
         finding: { ...finding, sinceMs, latestMs: sinceMs },
-        culpritIds: routerIds,
+        culpritIds: [...routerIds, ...this.#formerSelves(group, sinceMs)],
         misleadsRoutes: true,
       };
       this.#consequences.absorb(cause, (whole) => book.record(whole, alerts));
@@ -77,20 +79,32 @@ export class DuplicateDetector {
     }
   }
 
-  /** One for each set of routers. */
-  #conflicts(): Conflict[] {
-    const { store, clock } = this.#tools;
+  /** One for each view that a router still holds, newest first. */
+  #views(): { digest: number; reporter: RouterRecord; atMs: number }[] {
+    const { store, clock, pollSoon } = this.#tools;
     const reports = store.troubles.conflictReports();
     if (reports.length > 0 && reports.every(({ digest }) => digest === 0)) store.troubles.forgetConflicts();
-    const byAddress = new Map<string, Conflict>();
-    const seen = new Set<number>();
+    // Once one router tells of a change, what the others said before needs to be said again.
+    const outdatedMs = Math.max(reports[0]?.atMs ?? 0, clock.wallTime() - LONGEST_WORD_MS);
+    const byDigest = new Map<number, { digest: number; reporter: RouterRecord; atMs: number }[]>();
     for (const { routerId, digest, atMs } of reports) {
-      const reporter = seen.has(digest) ? undefined : store.routers.byId(routerId);
-      if (!reporter) continue;
-      // What a silent router last said is outdated by any change that another has told of since.
-      const outdatedMs = Math.max(reports[0]?.atMs ?? 0, clock.wallTime() - SILENT_WORD_MS);
-      if (reporter.state !== 'up' && (reporter.lastPollMs ?? 0) + 1 < outdatedMs) continue;
-      seen.add(digest);
+      const reporter = digest === 0 ? undefined : store.routers.byId(routerId);
+      if (reporter && !byDigest.get(digest)?.push({ digest, reporter, atMs }))
+        byDigest.set(digest, [{ digest, reporter, atMs }]);
+    }
+    return [...byDigest.values()].flatMap((holding) => {
+      const fresh = holding.findLast(({ reporter }) => Math.ceil(reporter.lastPollMs ?? 0) >= outdatedMs);
+      const doubted = fresh ? [] : holding.filter(({ reporter }) => reporter.state === 'up');
+      for (const { reporter } of doubted.slice(0, WITNESSES)) pollSoon(reporter.id);
+      return fresh ?? [];
+    });
+  }
+
+  /** One for each set of routers. */
+  #conflicts(): Conflict[] {
+    const { store } = this.#tools;
+    const byAddress = new Map<string, Conflict>();
+    for (const { digest, reporter, atMs } of this.#views()) {
       const view = new Map<string, HolderRecord[]>();
       for (const one of store.troubles.holdersIn(digest))
         view.set(one.address, [...(view.get(one.address) ?? []), one]);
@@ -106,6 +120,22 @@ export class DuplicateDetector {
       if (!byHolders.get(key)?.addresses.push(address)) byHolders.set(key, conflict);
     }
     return [...byHolders.values()];
+  }
+
+  /** A router that has just taken another's originator address leaves its own record behind, silent, beside its neighbor. */
+  #formerSelves(conflicts: readonly Conflict[], sinceMs: number): number[] {
+    const { store } = this.#tools;
+    const twins = conflicts.flatMap(({ holders }) =>
+      holders.filter((one) => holders.some((other) => other !== one && other.originator === one.originator)),
+    );
+    const nearIds = new Set(twins.flatMap(({ neighbor }) => this.#routerAt(neighbor)?.id ?? []));
+    const onsetMs = this.#consequences.onsetMs(sinceMs);
+    return (nearIds.size > 0 ? store.links.all() : [])
+      .flatMap(({ aId, bId }) => [...(nearIds.has(aId) ? [bId] : []), ...(nearIds.has(bId) ? [aId] : [])])
+      .filter((id) => {
+        const router = store.routers.byId(id);
+        return router?.state === 'unreachable' && (router.lastPollMs ?? 0) >= onsetMs;
+      });
   }
 
   #findingOf(conflicts: readonly Conflict[]): Finding {

@@ -55,22 +55,30 @@ function recentReports({ store, clock, settings }: Tools): Report[] {
   const beforeMs = clock.wallTime() - Math.max(QUIET_MS, 2 * settings.calmPollIntervalMs);
   const records = store.troubles.refusals();
   if (records.some(({ latestMs }) => latestMs < beforeMs)) store.troubles.pruneRefusals(beforeMs);
-  const blamed = new Set<string>();
-  return records.flatMap((record) => {
+  const reports = records.flatMap((record): Report | never[] => {
     const router = store.routers.byId(record.routerId);
-    // A router with a wrong key refuses its neighbors in turn, and tells of that when it is back.
-    if (!router || record.latestMs < beforeMs || blamed.has(`${router.id} ${record.reason}`)) return [];
     const address = Address.tryParse(record.sender);
     const from = address && !address.isLinkLocal ? store.routers.byAddress(address) : undefined;
-    if (from && from.id !== router.id) blamed.add(`${from.id} ${record.reason}`);
-    return { ...record, router, from };
+    return router && record.latestMs >= beforeMs
+      ? { ...record, router, from: from?.id === router.id ? undefined : from }
+      : [];
   });
+  // A router with a wrong key refuses its neighbors in turn. But it is cut off meanwhile, so it says so in fewer polls.
+  const charges = new Map<string, number>();
+  const against = (id: number | undefined, reason: string): number => charges.get(`${id} ${reason}`) ?? 0;
+  for (const { from, reason, polls } of reports)
+    if (from) charges.set(`${from.id} ${reason}`, against(from.id, reason) + polls);
+  return reports.filter(({ router, from, reason }) => against(router.id, reason) <= against(from?.id, reason));
 }
 
 function keysOf(numbers: Map<string, number>): (report: Report) => number[] {
   const numberOf = (key: string): number => numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
   return ({ router, from, sender, reason }) =>
-    [`${router.id} ${reason}`, ...(sender ? [`from ${from?.address ?? sender}`] : [])].map(numberOf);
+    [
+      `${router.id} ${reason}`,
+      ...(from ? [`${from.id} ${reason}`] : []),
+      ...(sender ? [`from ${from?.address ?? sender}`] : []),
+    ].map(numberOf);
 }
 
 /** An alert lasts as long as reports from its time do, whichever of them come and go. */

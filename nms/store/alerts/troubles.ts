@@ -11,6 +11,8 @@ export interface RefusalNews {
 export interface RefusalRecord extends RefusalNews {
   readonly routerId: number;
   readonly firstMs: number;
+  /** How many polls have told of it. */
+  readonly polls: number;
 }
 
 /** A router that has an address in conflict. */
@@ -42,6 +44,7 @@ export const TROUBLES_SCHEMA = `
     reason TEXT NOT NULL,
     sender TEXT NOT NULL,
     count INTEGER NOT NULL,
+    polls INTEGER NOT NULL DEFAULT 1,
     first_ms INTEGER NOT NULL,
     latest_ms INTEGER NOT NULL,
     PRIMARY KEY (router_id, reason, sender)
@@ -67,13 +70,13 @@ export class TroubleRepository {
   addRefusals(routerId: number, news: RefusalNews): void {
     const sql = `INSERT INTO refusals (router_id, reason, sender, count, first_ms, latest_ms)
       VALUES (@routerId, @reason, @sender, @count, @latestMs, @latestMs)
-      ON CONFLICT DO UPDATE SET count = count + @count, latest_ms = max(latest_ms, @latestMs)`;
+      ON CONFLICT DO UPDATE SET count = count + @count, polls = polls + 1, latest_ms = max(latest_ms, @latestMs)`;
     this.#db.run(sql, { routerId, ...news });
   }
 
   /** Oldest first. */
   refusals(): RefusalRecord[] {
-    return this.#db.all(`SELECT router_id AS routerId, reason, sender, count, first_ms AS firstMs,
+    return this.#db.all(`SELECT router_id AS routerId, reason, sender, count, polls, first_ms AS firstMs,
       latest_ms AS latestMs FROM refusals ORDER BY first_ms`);
   }
 
