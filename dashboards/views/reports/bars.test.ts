@@ -42,6 +42,7 @@ it('keeps bins in their places while time passes', () => {
   expect(quarterTo(1_801_234)).toEqual({ fromMs: 900_000, toMs: 1_815_000, bins: 61 });
   expect(quarterTo(1_814_999)).toEqual(quarterTo(1_801_234));
   expect(binsOver({ fromMs: 0, toMs: 60_000 }, 30, 15_000).bins).toBe(4);
+  expect(binsOver({ fromMs: 1000, toMs: 2000 }, 30, 15_000)).toEqual({ fromMs: 0, toMs: 30_000, bins: 2 });
   expect(binsOver({ fromMs: 0, toMs: 400 * 86_400_000 }, 60).bins).toBe(58);
 });
 

@@ -45,8 +45,10 @@ const DAY_MS = 86_400_000;
 export function binsOver({ fromMs, toMs }: Span, most: number, leastMs = 0): Span & { bins: number } {
   const wantedMs = Math.max(leastMs, (toMs - fromMs) / most);
   const binMs = BINS_MS.find((round) => round >= wantedMs) ?? Math.ceil(wantedMs / DAY_MS) * DAY_MS;
-  const [first, end] = [Math.floor(fromMs / binMs), Math.ceil(toMs / binMs)];
-  return { fromMs: first * binMs, toMs: end * binMs, bins: Math.max(1, end - first) };
+  const first = Math.floor(fromMs / binMs);
+  // A frequency change needs two to compare.
+  const bins = Math.max(2, Math.ceil(toMs / binMs) - first);
+  return { fromMs: first * binMs, toMs: (first + bins) * binMs, bins };
 }
 
 const MOST_BARS = 60;
