@@ -1,201 +1,174 @@
-import type { Browser, Page } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
-import type { RouterDetail, Status, Topology } from '../../nms/http/api.ts';
-import { DESKTOP, launchBrowser, PHONE, seriousFindings, visit, whenDrawn, whenLoaded } from '../support/browser.ts';
-import { type Demo, startDemo, until } from '../support/demo.ts';
+/** The three journeys wait for the mesh most of their time, so they run side by side, each in a page of its own. */
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parse } from 'csv-parse/sync';
+import { it } from 'vitest';
+import type { Alert } from '../../nms/http/api.ts';
+import { PHONE, seriousFindings, whenLoaded } from '../support/browser.ts';
+import { until } from '../support/demo.ts';
 import { describeWith } from '../support/needs.ts';
+import { greenIn, HOME, HOSTILE, LIBRARY, useDashboard } from './support.ts';
 
-const ROUTERS = 8;
+const HELLO_INTERVAL = '1.3.6.1.2.1.213.1.1.1.1.4.1';
 
-/** Runs in the page. Only a router that is up is drawn in a solid green. */
-function findRouterPixel(canvas: HTMLCanvasElement) {
-  const { data } = (canvas.getContext('2d') as CanvasRenderingContext2D).getImageData(
-    0,
-    0,
-    canvas.width,
-    canvas.height,
-  );
-  const pixel = data.findIndex((red, at) => at % 4 === 0 && data[at + 1] > red + 100 && data[at + 3] === 255) / 4;
-  return { x: pixel % canvas.width, y: Math.floor(pixel / canvas.width) };
-}
+describeWith({ programs: ['chromium', 'snmpget'] }, 'a volunteer', () => {
+  const dashboard = useDashboard();
+  const openAlerts = () => dashboard.demo.api<Alert[]>('/alerts?state=open');
 
-describeWith({ programs: ['chromium'] }, 'the dashboard on the demo', () => {
-  let demo: Demo;
-  let browser: Browser;
-  let page: Page;
-  let faults: string[];
-  let home: RouterDetail;
-  let peer: RouterDetail['neighbors'][number];
-
-  beforeAll(async () => {
-    demo = await startDemo(['--routers', String(ROUTERS), '--calm']);
-    browser = await launchBrowser();
-    ({ page, faults } = await visit(browser, demo.loginUrl, { timezoneId: 'Asia/Kolkata' }));
-    await until('every router', async () => (await demo.api<Status>('/status')).routers.up === ROUTERS);
-    home = await demo.api<RouterDetail>(`/routers/${demo.home}`);
-    [peer] = home.neighbors;
-  });
-  afterAll(async () => {
-    await browser?.close();
-    await demo?.stop();
-  });
-
-  afterEach(async () => {
-    await page.unrouteAll({ behavior: 'wait' });
-    await page.setViewportSize(DESKTOP);
-    expect(faults.splice(0)).toEqual([]);
-  });
-
-  const open = (path: string) => page.goto(demo.url + path);
-  const link = (name: string | RegExp) => page.getByRole('link', { name });
-  const button = (name: string) => page.getByRole('button', { name });
-  const forgive = (pattern: RegExp) => faults.splice(0, Infinity, ...faults.filter((fault) => !pattern.test(fault)));
-  /** Changes the real reply on its way to the page. */
-  const rewrite = <T>(route: string, change: (body: T) => T) =>
-    page.route(`**/api/v1${route}*`, async (request) => {
-      const path = request.request().url().split('/api/v1')[1];
-      await request.fulfill({ json: change(await demo.api<T>(path)) });
-    });
-
-  it('sets HELLO_INTERVAL in seconds, after showing what follows, and takes it back', async () => {
-    const holdTimeMs = async () =>
-      (await demo.api<RouterDetail>(`/routers/${home.address}`)).interfaces[0].helloHoldTimeMs;
-    await open('/routers');
-    await page.getByRole('row').getByRole('link', { name: home.name }).click();
-    const field = page.getByLabel('Send a HELLO every');
-    await field.fill('soon');
-    await page.getByText('Type a time such as').waitFor();
-    await field.fill('4');
-    await page.getByRole('row', { name: 'H_HOLD_TIME 6 s 12 s' }).waitFor();
-    await field.press('Enter');
-    await page.getByText('Applied.').waitFor();
-    await until('the longer hold time', async () => (await holdTimeMs()) === 12_000);
-
-    await button('Back to 2 s').click();
-    await until('the first hold time', async () => (await holdTimeMs()) === 6000);
-  });
-
-  it('opens the router that is clicked on the canvas', async () => {
-    await open('/');
-    await whenDrawn(page, ROUTERS);
-    await page
-      .locator('.graph canvas')
-      .click({ position: await page.locator('.graph canvas').evaluate(findRouterPixel) });
-    await link('Open this router').waitFor();
-    expect(demo.routers.map(({ address }) => `${demo.url}/map?router=${address}`)).toContain(page.url());
-  });
-
-  it('finds a router, its links and a path by keyboard alone', async () => {
-    await open('/map');
-    await page.getByRole('combobox', { name: 'Find a router' }).pressSequentially(home.name.toUpperCase());
-    await page.keyboard.press('Enter');
-    const panel = page.getByRole('region', { name: 'Details' });
-    await panel.getByRole('link', { name: peer.name }).waitFor();
-    expect(await panel.getByRole('listitem').count()).toBe(home.neighbors.length);
-
-    await link('Path from here').press('Enter');
-    await page.locator('h2:focus', { hasText: 'Path between' }).waitFor();
-    await page.getByRole('combobox', { name: 'Last router' }).pressSequentially(peer.address);
-    await page.keyboard.press('Enter');
-    await page.reload();
-    await page.getByRole('heading', { name: '1 hop' }).waitFor();
-    expect(await page.getByRole('list', { name: 'Hops' }).getByRole('link').allInnerTexts()).toEqual([
-      home.name,
-      peer.name,
-    ]);
-  });
-
-  it('raises an alert for a link that is broken from the map, and leads from it to the evidence', async () => {
+  // The link flaps once, when both journeys that follow it are watching, or one has failed.
+  let watchers = 0;
+  let flapping: Promise<unknown> | undefined;
+  const flap = async () => {
+    const { api, setLink } = dashboard.demo;
     // Short hold times let the routers notice each break in a second.
-    await demo.api('/changes', 'POST', { routers: [home.address, peer.address], set: { helloInterval: 250 } });
-    await open(`/map?link=${home.address}&peer=${peer.address}`);
-    await until('an alert in the menu', async () => {
-      for (const action of ['Break the link', 'Mend the link']) {
-        await button(action).click();
-        await page.waitForTimeout(1200);
+    await api('/changes', 'POST', { routers: [LIBRARY.address, HOSTILE.address], set: { helloInterval: 200 } });
+    await until('both pages', () => watchers >= 2, 60_000, 50).catch(() => {});
+    await until('an alert', async () => {
+      for (const state of ['down', 'up'] as const) {
+        await setLink(LIBRARY.address, HOSTILE.address, state);
+        await sleep(1000);
       }
-      return link(/^Alerts \d/).isVisible();
+      return (await openAlerts()).length > 0;
     });
-    await link('Overview').click();
-    await page.getByRole('heading', { name: 'The mesh needs attention' }).waitFor();
-    await link(/^Alerts/).click();
-    const alert = page.getByRole('listitem').filter({ hasText: 'The link between' });
-    const text = await alert.innerText();
-    expect(text).toContain(home.name);
-    expect(text).toContain(peer.name);
-    await alert.getByRole('link', { name: 'Show on the map' }).click();
-    await page.getByRole('region', { name: 'Details' }).getByText('Flapping').waitFor();
-  });
+  };
+  const whenFlapping = () => {
+    watchers++;
+    flapping ??= flap();
+    return flapping;
+  };
 
-  it('has no serious axe finding, and does not scroll sideways, on any view', async () => {
-    const paths = [
-      '/',
-      '/map',
-      `/map?link=${home.address}&peer=${peer.address}`,
-      '/routers',
-      `/routers/${home.address}`,
-      '/alerts',
-    ];
-    for (const path of paths) {
-      await open(path);
-      await whenLoaded(page);
-      if (path.startsWith('/routers/'))
-        await page.getByRole('img', { name: /HELLOs sent per minute. Periodic: from \d/ }).waitFor();
-      for (const [colorScheme, size] of [
-        ['dark', PHONE],
-        ['light', DESKTOP],
-      ] as const) {
-        await page.setViewportSize(size);
-        await page.emulateMedia({ colorScheme });
-        await page.locator(`html[data-theme=${colorScheme}]`).waitFor();
-        expect(await seriousFindings(page), `${path} ${colorScheme}`).toEqual([]);
-        expect(await page.evaluate('document.documentElement.scrollWidth'), path).toBe(size.width);
-      }
-    }
-  });
+  it.concurrent('finds the unstable link, its outages and their cause, and the time before them', async (test) => {
+    const { expect } = test;
+    const { page, link, button, card, see } = await dashboard.tab(test);
+    await see('The mesh is well');
+    await whenFlapping();
+    await see('1 link is flapping');
+    await see(/dropped \d+ times/, card('Open alerts'));
+    expect(await page.title()).toBe('(1) Overview · Meshwarden');
 
-  it("keeps a router's name as text", async () => {
-    const name = `<img src=x onerror=alert(1)>${'W'.repeat(200)}`;
-    await rewrite<Topology>('/topology', (topology) => ({
-      ...topology,
-      nodes: topology.nodes.map((node) => ({ ...node, label: name })),
-    }));
-    await page.setViewportSize(PHONE);
-    await open(`/map?router=${home.address}`);
-    await whenDrawn(page, ROUTERS);
-    expect(await page.getByRole('heading', { level: 2 }).innerText()).toBe(name);
-    expect(await page.locator('img').count()).toBe(0);
-    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(PHONE.width);
-  });
-
-  it("says when polling has stopped, in the viewer's zone, and when the connection is lost", async () => {
-    await rewrite<Status>('/status', (status) => ({ ...status, stale: true, lastPollAt: '2020-01-05T10:00:00Z' }));
-    await open('/');
-    await page.getByText(/No router has answered since Jan 5, 3:30\sPM/).waitFor();
-    await page.getByRole('heading', { name: 'The state of the mesh is unknown' }).waitFor();
-    await page.unrouteAll({ behavior: 'wait' });
-
-    await page.context().setOffline(true);
-    await page.getByText('The connection to Meshwarden is lost').waitFor();
-    await page.context().setOffline(false);
-    await page.getByText('Live', { exact: true }).waitFor();
-    expect(await page.getByRole('alert').allTextContents()).toEqual(['']);
-    forgive(/ERR_INTERNET_DISCONNECTED/);
-  });
-
-  it('logs out, refuses a wrong token, and logs in to the view that was asked for', async () => {
-    await open('/');
-    await button('Log out').click();
-    await button('Log in').waitFor();
-    await open('/alerts');
-    const field = page.getByLabel('Login link or token');
-    await field.fill('wrong');
-    await field.press('Enter');
-    await page.getByText('The token is wrong').waitFor();
+    const worst = page.getByRole('list', { name: 'Least stable links' }).getByRole('link').first();
+    expect((await worst.textContent())?.split(' – ').sort()).toEqual([HOSTILE.name, LIBRARY.name]);
+    await worst.click();
+    await see('With no further drop, the alert clears in');
+    const outages = card('Outages').locator('tbody tr');
+    await outages.nth(2).waitFor();
+    await see(/HELLOs stopped arriving|gave the link up|packets were lost/, outages);
     expect(await seriousFindings(page)).toEqual([]);
-    await field.fill(` ${demo.loginUrl} `);
-    await field.press('Enter');
-    await page.getByRole('heading', { name: 'Alerts' }).waitFor();
-    forgive(/status of 401/);
+
+    await link('Show on the map').click();
+    await see('Flapping', card('Details'));
+    await button('Back to the whole mesh').click();
+    await page.getByRole('slider').press('Home');
+    await see('No link has dropped lately');
+    expect(page.url()).toContain('at=');
+    await button('Now').click();
+    await see('Flapping', card('Details'));
+  });
+
+  it.concurrent('sets HELLO_INTERVAL, sees the trial end and the histogram move, and reverts it', async (test) => {
+    const { expect } = test;
+    const { page, dialog, link, button, card, see, open, submit } = await dashboard.tab(test);
+    const onRouter = async () => (await dashboard.demo.runTool('snmpget', HOME.address, HELLO_INTERVAL))[0];
+    /** Where the highest bar of periodic HELLOs begins, by the histogram's own CSV. */
+    const peakMs = async () => {
+      const csv = await page.request.get(dashboard.demo.url + (await link('CSV of Time between').getAttribute('href')));
+      const bars = parse<Record<string, string>>(await csv.text(), { columns: true, bom: true });
+      const [peak] = bars.filter(({ message }) => message === 'hello').sort((a, b) => +b.periodic - +a.periodic);
+      return Number(peak.fromMs);
+    };
+    await open(`/reports/messages?router=${HOME.address}`);
+    await see(/Periodic: \d+, from [\d.]+ s to/);
+    expect(await peakMs()).toBeGreaterThan(1000);
+
+    await link('Tuning').click();
+    await page.getByLabel('Add a router').fill(HOME.name);
+    await page.keyboard.press('Enter');
+    await page.getByLabel('Time between HELLOs').fill('soon');
+    await page.keyboard.press('Enter');
+    await see('For HELLO_INTERVAL, type a time');
+    await page.getByLabel('Time between HELLOs').fill('0,4');
+    await page.keyboard.press('Enter');
+    await dialog.getByRole('row', { name: /H_HOLD_TIME.* 6 s 1\.2 s/ }).waitFor();
+    expect(await seriousFindings(page)).toEqual([]);
+    expect(await onRouter()).toMatch(/: 2000$/);
+    await submit({ 'Why, for the log (optional)': 'To find breaks sooner' });
+    await see('Why: To find breaks sooner');
+    const change = page.url();
+
+    await link('See the effect').click();
+    await see(/Periodic: \d+, from \d+ ms to [\d.]+ s/);
+    await page.getByRole('img', { name: /^HELLOs per minute.*Marked: HELLO_INTERVAL 400 ms/ }).waitFor();
+    await card('Time between HELLOs').getByRole('link', { name: 'after' }).click();
+    await see(/^Since /);
+    await whenLoaded(page);
+    await see(/Periodic: \d\d+, from \d+ ms/);
+    expect(await peakMs()).toBeLessThanOrEqual(400);
+    for (const chart of [/^IPv4 HELLOs/, /^HELLOs per minute/]) {
+      await until(`${chart}`, async () => (await greenIn(page.getByRole('img', { name: chart }))).share > 0.005);
+    }
+
+    await open(change);
+    await see('Confirmed', card('Routers'));
+    expect([await onRouter(), await seriousFindings(page)]).toEqual([expect.stringMatching(/: 400$/), []]);
+    await button('Revert').click();
+    await submit();
+    await link('See the change that this one takes back').waitFor();
+    await see('Meshwarden checks it in');
+    expect(await onRouter()).toMatch(/: 2000$/);
+  });
+
+  it.concurrent('adds a channel, receives an alert there and on the phone, and acknowledges it', async (test) => {
+    const { expect, onTestFinished } = test;
+    const received: string[] = [];
+    const hook = createServer(async (request, response) => {
+      received.push(await text(request));
+      response.end();
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void hook.close());
+    await once(hook, 'listening');
+
+    const { page, dialog, link, button, card, see, open, submit } = await dashboard.tab(test, { viewport: PHONE });
+    await open('/settings/channels');
+    await button('Add a channel').click();
+    await dialog.getByLabel('Type').selectOption('Webhook');
+    await submit({ Name: 'crew', URL: `http://127.0.0.1:${(hook.address() as AddressInfo).port}/` });
+    await button('Send a test').click();
+    await page.locator('.notice.tone-good').waitFor();
+    expect(received).toHaveLength(1);
+
+    await link('Alerts').click();
+    await see('No open alerts');
+    await whenFlapping();
+    await link(/The link between .* dropped \d+ times/).click();
+    await see('Check the antennas');
+    await see('Sent', card('Messages'));
+    expect(received[1]).toContain('neighbor-flapping');
+
+    await button('Acknowledge').press('Enter');
+    await submit({ 'Note (optional)': 'On my way up' });
+    await see(/Acknowledged by .*On my way up/);
+    await page.locator('button:focus', { hasText: 'Hand back' }).waitFor();
+    await button('Silence').click();
+    await submit();
+    await see('No messages are sent about it until');
+    expect(await openAlerts()).toMatchObject([{ acknowledged: { note: 'On my way up' }, silence: {} }]);
+    expect([await page.evaluate('document.documentElement.scrollWidth'), await seriousFindings(page)]).toEqual([
+      PHONE.width,
+      [],
+    ]);
+
+    await card('Evidence').getByRole('link').first().click();
+    await card('Outages').waitFor();
+    await link('Alerts').click();
+    await card('Silences').waitFor();
+    expect([await page.evaluate('document.documentElement.scrollWidth'), await seriousFindings(page)]).toEqual([
+      PHONE.width,
+      [],
+    ]);
+    await page.getByLabel('Search by router').fill(HOME.name);
+    await see('No alert matches');
   });
 });

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import type { Alert, RouterSummary, Topology } from '../../nms/http/api.ts';
+import { launchBrowser, visit, whenDrawn } from '../support/browser.ts';
 import { type Demo, startDemo, until } from '../support/demo.ts';
 import { describeWith, shared } from '../support/needs.ts';
 import { componentOf, pairOf, showsAll } from '../support/roma.ts';
@@ -51,6 +52,27 @@ describeWith(
       expect(nodes.map(({ id }) => id).sort()).toEqual(truth.routers);
       expect(links.map(pairOf).sort()).toEqual(truth.links.map(pairOf).sort());
       expect(await demo.api('/alerts?state=open')).toEqual([]);
+    });
+
+    describeWith({ programs: ['chromium'] }, 'in a browser', () => {
+      it('shows the verdict and the whole mesh on the first screen, within 300 kB', async ({ onTestFinished }) => {
+        const browser = await launchBrowser();
+        onTestFinished(() => browser.close());
+        const { page, faults } = await visit(browser, demo.loginUrl);
+        await whenDrawn(page, truth.routers.length);
+        await page.getByRole('heading', { name: 'The mesh is well' }).waitFor();
+        const box = await page.getByRole('img', { name: `The mesh: ${truth.routers.length} routers` }).boundingBox();
+        expect(box && box.y + box.height).toBeLessThan(page.viewportSize()?.height ?? 0);
+
+        const files = await page.evaluate(() => performance.getEntriesByType('resource').map((file) => file.toJSON()));
+        const bytes = files.reduce(
+          (sum, { name, encodedBodySize }) => sum + (name.includes('/assets/') ? encodedBodySize : 0),
+          0,
+        );
+        expect(bytes).toBeGreaterThan(0);
+        expect(bytes).toBeLessThan(300_000);
+        expect(faults).toEqual([]);
+      });
     });
 
     it("lets snmpbulkwalk read a far router's route to every other", async () => {

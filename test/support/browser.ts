@@ -1,8 +1,12 @@
 /** The Chromium on the PATH, and pages that note everything that a page of ours must never do. */
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { AxeResults } from 'axe-core';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { findProgram } from './needs.ts';
+
+/** For the functions that run in the page. The content security policy lets no string be polled. */
+declare const document: { querySelector(selector: string): unknown };
 
 export const PHONE = { width: 390, height: 800 };
 export const DESKTOP = { width: 1360, height: 820 };
@@ -13,6 +17,9 @@ const DISABLED_FEATURES = [
   'WebUIOmniboxPopup',
   'WebUIOmniboxAimPopup',
   'WebUIOmniboxFullPopup',
+  // So does a renderer that is started in advance.
+  'SpareRendererForSitePerProcess',
+  // The rest are Playwright's.
   'AimEnabled',
   'HttpsFirstBalancedModeAutoEnable',
   'HttpsUpgrades',
@@ -56,20 +63,25 @@ export async function visit(browser: Browser, url: string, options: BrowserConte
 
 /** Waits until the view has its data and its map, if any, has settled. */
 export async function whenLoaded(page: Page): Promise<void> {
-  await page.locator('h1').waitFor({ state: 'attached' });
-  await page.locator('.loading, [aria-busy=true]').first().waitFor({ state: 'detached' });
+  const isLoaded = () => document.querySelector('h1') && !document.querySelector('.loading, [aria-busy=true]');
+  // A locator would soon look only twice a second.
+  await page.waitForFunction(isLoaded, undefined, { polling: 30 });
 }
 
-/** Waits until the canvas shows this many routers. */
-export async function whenDrawn(page: Page, routers: number): Promise<void> {
-  await page.locator(`canvas[data-routers-drawn="${routers}"]`).waitFor();
+/** Waits until the canvas shows this many routers, and returns how many milliseconds the page had been open by then. */
+export async function whenDrawn(page: Page, routers: number): Promise<number> {
+  const selector = `canvas[data-routers-drawn="${routers}"]`;
+  const drawn = await page.waitForFunction((canvas) => document.querySelector(canvas) && performance.now(), selector);
+  return Number(await drawn.jsonValue());
 }
 
 /** What axe finds serious or critical, one line per element. */
 export async function seriousFindings(page: Page): Promise<string[]> {
-  const { source } = createRequire(import.meta.url)('axe-core') as { source: string };
-  if (!(await page.evaluate("'axe' in window"))) await page.evaluate(source);
-  const { violations } = await page.evaluate<AxeResults>("axe.run({ resultTypes: ['violations'] })");
+  const axe = createRequire(import.meta.url).resolve('axe-core/axe.min.js');
+  if (!(await page.evaluate("'axe' in window"))) await page.evaluate(readFileSync(axe, 'utf8'));
+  // `region` is slow, and never serious.
+  const options = { resultTypes: ['violations'], preload: false, rules: { region: { enabled: false } } };
+  const { violations } = await page.evaluate<AxeResults>(`axe.run(${JSON.stringify(options)})`);
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html}: ${failureSummary}`));
