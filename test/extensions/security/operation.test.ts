@@ -18,9 +18,6 @@ import { fromSnmpValue } from '../../../snmp/typed.ts';
 import { CREDENTIALS, type Overrides, startAgents } from '../../agent/support.ts';
 import { at } from '../../support/meshes.ts';
 
-const printed: string[] = [];
-vi.mock('../../../cli/output.ts', () => ({ write: async (_: unknown, text: string) => void printed.push(text) }));
-
 const folder = mkdtempSync(join(tmpdir(), 'meshwarden-security-'));
 const path = (name: string) => join(folder, name);
 const parse = (text: string) =>
@@ -29,8 +26,16 @@ const parse = (text: string) =>
 async function authority(...words: string[]) {
   const program = new Command();
   addAuthorityCommands(program);
-  await program.parseAsync(['authority', ...words], { from: 'user' });
-  return printed.at(-1);
+  const stdout = vi.spyOn(process.stdout, 'write').mockImplementation((_, done: unknown) => {
+    (done as () => void)();
+    return true;
+  });
+  try {
+    await program.parseAsync(['authority', ...words], { from: 'user' });
+    return stdout.mock.lastCall[0];
+  } finally {
+    stdout.mockRestore();
+  }
 }
 
 beforeAll(async () => {
