@@ -33,6 +33,7 @@ interfaces:
 # kernel: { table: main, protocol: 181, metric: 4096, sysctls: true }
 
 ## Signs the routing messages. Routers without the same key are ignored: see docs/security.md.
+## Clocks must then agree to within 10 s. If a router may boot with a wrong one, add `timestamps: false` on all.
 # security: { sharedKey: "replace this shared key" }
 
 ## Leave it out under systemd, whose unit can write only to the default folder.
