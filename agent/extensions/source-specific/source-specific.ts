@@ -77,9 +77,14 @@ export class SourceSpecific implements Extension {
 
   /** Where a packet goes from here. Undefined if there is no route, and at the gateway where it leaves the mesh. */
   routeFor(destination: Address, source: Address): Route | undefined {
-    const plain = this.#running?.router.routeTo(destination);
+    const router = this.#running?.router;
+    const plain = router?.routeTo(destination);
+    const own = router?.config.attachedNetworks.filter(({ network }) => network.contains(destination)) ?? [];
+    const ownLength = own.reduce((longest, { network }) => Math.max(longest, network.prefixLength), -1);
+    const plainLength = plain?.destination.prefixLength ?? -1;
     const match = bestMatch(this.#choices, destination, source);
-    return match && match.network.prefixLength >= (plain?.destination.prefixLength ?? 0) ? match.route : plain;
+    if (match && match.network.prefixLength >= Math.max(plainLength, ownLength)) return match.route;
+    return plainLength > ownLength ? plain : undefined;
   }
 
   #extend({ stacks, parameters }: Router, { tlvs, addresses }: TcAdditions): void {
