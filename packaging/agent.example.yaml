@@ -17,6 +17,10 @@ interfaces:
 ## Networks that this router announces to the mesh.
 # attachedNetworks: [192.168.7.0/24]
 
+## For several IPv6 uplinks that filter by source, and for a gateway to OSPF: see docs/gateways.md.
+# sourceSpecific: true
+# routeExchange: { import: [{ protocol: bird }] }
+
 ## dat (as olsrd2), etx or hops: the same throughout the mesh. Wi-Fi drivers tell no speed, which dat needs.
 # metric: dat
 # linkSpeed: 54Mbit/s
