@@ -9,14 +9,21 @@ export function otherEnd({ aId, bId }: LinkRecord, id: number): number {
 /** The routers and links at one moment, those that are down included. */
 export class Graph {
   readonly routers: ReadonlyMap<number, RouterRecord>;
-  readonly #links = new Map<number, LinkRecord[]>();
+  /** By router id. */
+  readonly #links: LinkRecord[][] = [];
 
   constructor(store: Store) {
-    this.routers = new Map(store.routers.all().map((router) => [router.id, router]));
-    for (const id of this.routers.keys()) this.#links.set(id, []);
+    const routers = new Map<number, RouterRecord>();
+    for (const router of store.routers.all()) routers.set(router.id, router);
+    this.routers = routers;
+    const add = (id: number, link: LinkRecord): void => {
+      const own = this.#links[id];
+      if (own) own.push(link);
+      else this.#links[id] = [link];
+    };
     for (const link of store.links.all()) {
-      this.#links.get(link.aId)?.push(link);
-      this.#links.get(link.bId)?.push(link);
+      add(link.aId, link);
+      add(link.bId, link);
     }
   }
 
@@ -25,7 +32,7 @@ export class Graph {
   }
 
   linksOf(id: number): readonly LinkRecord[] {
-    return this.#links.get(id) ?? [];
+    return this.#links[id] ?? [];
   }
 
   /** The roots, and all that lies beyond them over the links that pass. */

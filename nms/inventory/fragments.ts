@@ -1,15 +1,27 @@
 /** The JSON of a list as large as the mesh is mostly what it was a moment ago, so each row's part is kept. */
-export class Fragments<Row extends object> {
-  readonly #kept = new WeakMap<Row, { readonly state: unknown[]; readonly json: string }>();
+export class Fragments<Row extends { readonly id: number }> {
+  /** By id. */
+  #kept: (Fragment<Row> | undefined)[] = [];
 
-  /** `state` is all that the result depends on besides the row, which a repository replaces whenever it changes. */
-  of(row: Row, present: (row: Row) => object, ...state: unknown[]): string {
-    const kept = this.#kept.get(row);
-    if (kept?.state.every((value, position) => value === state[position])) return kept.json;
-    const json = JSON.stringify(present(row));
-    this.#kept.set(row, { state, json });
-    return json;
+  /** A repository replaces a row whenever it changes. `stateOf` sums up whatever else `present` depends on. */
+  of(rows: readonly Row[], present: (row: Row) => object, stateOf: (row: Row) => number = () => 0): string[] {
+    const old = this.#kept;
+    this.#kept = [];
+    return rows.map((row) => {
+      const state = stateOf(row);
+      let fragment = old[row.id];
+      if (fragment?.row !== row || fragment.state !== state)
+        fragment = { row, state, json: JSON.stringify(present(row)) };
+      this.#kept[row.id] = fragment;
+      return fragment.json;
+    });
   }
+}
+
+interface Fragment<Row> {
+  readonly row: Row;
+  readonly state: number;
+  readonly json: string;
 }
 
 /** Joined in pieces, a single name outside Latin-1 does not double the size of the whole text. */

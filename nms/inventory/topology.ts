@@ -28,6 +28,7 @@ type Which = 'up' | 'all';
 interface Picture {
   readonly routers: readonly RouterRecord[];
   readonly links: readonly LinkRecord[];
+  readonly networks: ReadonlyMap<number, readonly string[]>;
   flapOf(link: LinkRecord): { readonly score: number; readonly flapping: boolean };
 }
 
@@ -35,8 +36,7 @@ interface Picture {
 export class Topologies {
   readonly #context: Context;
   readonly #kept = new Map<Which, { readonly key: string; readonly json: Buffer }>();
-  readonly #nodes = new Fragments<RouterRecord>();
-  readonly #links = new Fragments<LinkRecord>();
+  readonly #drawing = new Drawing();
 
   constructor(context: Context) {
     this.#context = context;
@@ -49,51 +49,71 @@ export class Topologies {
     const key = `${store.revisions.ofMesh()} ${Math.floor(clock.wallTime() / FRESH_MS)} ${flapping}`;
     const kept = this.#kept.get(which);
     if (kept?.key === key) return kept.json;
-    const json = this.#draw(pictureNow(this.#context, new Set(flapping)), which);
+    const json = this.#drawing.draw(pictureNow(this.#context, new Set(flapping)), which);
     this.#kept.set(which, { key, json });
     return json;
   }
 
   at(atMs: number, which: Which): Buffer {
-    return this.#draw(pictureAt(this.#context, atMs), which);
+    return new Drawing().draw(pictureAt(this.#context, atMs), which);
   }
+}
 
-  #draw({ routers, links, flapOf }: Picture, which: Which): Buffer {
+/** Draws one picture after another, and of each only what differs from the last. */
+class Drawing {
+  readonly #nodes = new Fragments<RouterRecord>();
+  #links = new Fragments<LinkRecord>();
+  /** By router id. */
+  #addresses: string[] = [];
+
+  draw(picture: Picture, which: Which): Buffer {
+    const { routers, links, flapOf } = picture;
     const addresses: string[] = [];
     for (const { id, address } of routers) addresses[id] = address;
-    const working = links.filter(({ state }) => state === 'up');
-    const lines = (which === 'up' ? working : links).map((link) => {
-      const [source, target] = [addresses[link.aId] as string, addresses[link.bId] as string];
+    if (routers.some(({ id, address }) => (this.#addresses[id] ?? address) !== address)) this.#links = new Fragments();
+    this.#addresses = addresses;
+    const present = (link: LinkRecord): TopologyLink => {
       const { score, flapping } = flapOf(link);
-      const present = (): TopologyLink => ({
-        source,
-        target,
+      return {
+        source: addresses[link.aId] as string,
+        target: addresses[link.bId] as string,
         cost: Math.max(link.aToBMetric ?? 0, link.bToAMetric ?? 0) || UNKNOWN_COST,
         properties: propertiesOf(link, score, flapping),
-      });
-      return this.#links.of(link, present, source, target, score, flapping);
-    });
-    return jsonOf(HEADING, { nodes: this.#drawNodes(routers, working), links: lines });
+      };
+    };
+    const stateOf = (link: LinkRecord): number => {
+      const { score, flapping } = flapOf(link);
+      return 2 * score + Number(flapping);
+    };
+    const working = links.filter(({ state }) => state === 'up');
+    const lines = this.#links.of(which === 'up' ? working : links, present, stateOf);
+    return jsonOf(HEADING, { nodes: this.#drawNodes(picture, working), links: lines });
   }
 
-  #drawNodes(routers: readonly RouterRecord[], working: readonly LinkRecord[]): string[] {
-    const networks = this.#context.store.routers.allNetworks();
+  #drawNodes({ routers, networks }: Picture, working: readonly LinkRecord[]): string[] {
     const apart = apartFromAnswering(routers, working);
     const mprs = new Set<number>();
     for (const { aId, bId, aIsMpr, bIsMpr } of working) {
       if (aIsMpr) mprs.add(aId);
       if (bIsMpr) mprs.add(bId);
     }
-    return routers.map((router) => {
-      const gateway = networks.get(router.id)?.some((network) => DEFAULT_ROUTE.test(network)) || undefined;
-      const [mpr, cutOff] = [mprs.has(router.id) || undefined, apart.has(router.id) || undefined];
-      const present = (): TopologyNode => ({
-        id: router.address,
-        label: router.name,
-        properties: { state: router.state, location: locationOf(router), gateway, mpr, cutOff },
-      });
-      return this.#nodes.of(router, present, gateway, mpr, cutOff);
+    const isGateway = (id: number): boolean => networks.get(id)?.some((own) => DEFAULT_ROUTE.test(own)) ?? false;
+    const present = (router: RouterRecord): TopologyNode => ({
+      id: router.address,
+      label: router.name,
+      properties: {
+        state: router.state,
+        location: locationOf(router),
+        gateway: isGateway(router.id) || undefined,
+        mpr: mprs.has(router.id) || undefined,
+        cutOff: apart.has(router.id) || undefined,
+      },
     });
+    return this.#nodes.of(
+      routers,
+      present,
+      ({ id }) => (isGateway(id) ? 4 : 0) + (mprs.has(id) ? 2 : 0) + (apart.has(id) ? 1 : 0),
+    );
   }
 }
 
@@ -102,6 +122,7 @@ function pictureNow({ store, clock, settings }: Context, flapping: ReadonlySet<n
   return {
     routers: store.routers.all(),
     links: store.links.all(),
+    networks: store.routers.allNetworks(),
     flapOf: (link) => ({
       score: link.score && Math.round(scoreAt(link, nowMs, settings.flap)),
       flapping: flapping.has(link.id),
@@ -121,6 +142,7 @@ function pictureAt({ store, settings: { flap } }: Context, atMs: number): Pictur
       .all()
       .filter(({ id, aId, bId }) => conditions.has(id) && states.has(aId) && states.has(bId))
       .map((link) => ({ ...link, ...conditions.get(link.id) })),
+    networks: store.routers.allNetworks(),
     flapOf(link) {
       const sinceMs = atMs - memoryMs(flap);
       const outages = link.scoredMs < sinceMs ? [] : store.outages.between(link.id, sinceMs, atMs);

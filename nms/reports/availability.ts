@@ -28,12 +28,18 @@ export function linkFigures(store: Store, span: Span, nowMs: number): LinkFigure
   const downtimes = linkDowntimes(store, span);
   const watchedMs = watchedIn(store, span, nowMs);
   const recordedMs = recordedIn(store, span, watchedMs);
-  return store.linkDays.lives().flatMap(({ id, aId, bId, foundMs, endedMs }) => {
+  const figures: LinkFigures[] = [];
+  for (const { id, aId, bId, foundMs, endedMs } of store.linkDays.lives()) {
     const life = overlapOf(span, { fromMs: foundMs, toMs: endedMs ?? Infinity });
-    if (life.fromMs >= life.toMs) return [];
+    if (life.fromMs >= life.toMs) continue;
     const ends = Math.min(life.toMs - life.fromMs, Math.max(recordedMs(aId), recordedMs(bId)));
-    return [{ aId, bId, ...availabilityOf(Math.max(ends, watchedMs(life)), downtimes.get(id)) }];
-  });
+    const { availability, observedMs, outages, downMs } = availabilityOf(
+      Math.max(ends, watchedMs(life)),
+      downtimes.get(id),
+    );
+    figures.push({ aId, bId, availability, observedMs, outages, downMs });
+  }
+  return figures;
 }
 
 /** By router. One is observed while the NMS watches: its own records cannot tell that it was cut off. */
@@ -44,7 +50,7 @@ export function routerFigures(store: Store, span: Span, nowMs: number): Map<numb
   return new Map(
     [...store.watches.foundTimes()]
       .filter(([, foundMs]) => foundMs < span.toMs)
-      .map(([id, foundMs]) => [id, availabilityOf(watchedMs({ ...span, fromMs: foundMs }), downtimes.get(id))]),
+      .map(([id, foundMs]) => [id, availabilityOf(watchedMs({ fromMs: foundMs, toMs: span.toMs }), downtimes.get(id))]),
   );
 }
 
@@ -55,9 +61,12 @@ export function worstFirst(order: Order): (a: Availability, b: Availability) => 
   };
 }
 
-export function availabilityOf(seenMs: number, downtime: Downtime = { outages: 0, downMs: 0 }): Availability {
-  const observedMs = Math.max(seenMs, downtime.downMs);
-  return { availability: observedMs > 0 ? 1 - downtime.downMs / observedMs : null, observedMs, ...downtime };
+export function availabilityOf(
+  seenMs: number,
+  { outages, downMs }: Downtime = { outages: 0, downMs: 0 },
+): Availability {
+  const observedMs = Math.max(seenMs, downMs);
+  return { availability: observedMs > 0 ? 1 - downMs / observedMs : null, observedMs, outages, downMs };
 }
 
 function linkDowntimes({ linkDays, horizons }: Store, span: Span): Map<number, Downtime> {

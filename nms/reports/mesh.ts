@@ -87,20 +87,25 @@ export function singlePoints(
 ): SinglePoints {
   const nowMs = clock.wallTime();
   const span = pastOf(store, range, nowMs);
+  const working = store.links.all().filter(({ state }) => state === 'up');
+  const listed = singlePointsOf(working, seedIds).slice(0, limit);
+  const involved = new Set(listed.flatMap(({ routerIds }) => routerIds));
   const figures = new Map<string, Availability>([
-    ...[...routerFigures(store, span, nowMs)].map(([id, own]) => [`${id}`, own] as const),
-    ...linkFigures(store, span, nowMs).map(({ aId, bId, ...own }) => [`${aId},${bId}`, own] as const),
+    ...[...routerFigures(store, span, nowMs)]
+      .filter(([id]) => involved.has(id))
+      .map(([id, own]) => [`${id}`, own] as const),
+    ...linkFigures(store, span, nowMs)
+      .filter(({ aId, bId }) => involved.has(aId) && involved.has(bId))
+      .map(({ aId, bId, ...own }) => [`${aId},${bId}`, own] as const),
   ]);
   const nameOf = namesIn(store);
-  const points = singlePointsOf(store.linkDays.upNow(), seedIds)
-    .slice(0, limit)
-    .map(({ routerIds, cutOffCount, cutOff }) => ({
-      kind: routerIds.length === 1 ? ('router' as const) : ('link' as const),
-      routers: routerIds.map(nameOf),
-      cutOffCount,
-      cutOff: cutOff(LISTED_AS_CUT_OFF).map((id) => nameOf(id).address),
-      ...(figures.get(`${routerIds.toSorted((a, b) => a - b)}`) ?? availabilityOf(0)),
-    }));
+  const points = listed.map(({ routerIds, cutOffCount, cutOff }) => ({
+    kind: routerIds.length === 1 ? ('router' as const) : ('link' as const),
+    routers: routerIds.map(nameOf),
+    cutOffCount,
+    cutOff: cutOff(LISTED_AS_CUT_OFF).map((id) => nameOf(id).address),
+    ...(figures.get(`${routerIds.toSorted((a, b) => a - b)}`) ?? availabilityOf(0)),
+  }));
   return { ...presentSpan(span), points };
 }
 

@@ -143,3 +143,13 @@ it('makes one router of a dual-stack agent with two radios, and one loss only wh
   expect((await nms.change(['fd00::2'], 3000)).status).toBe(200);
   expect((await nms.router('10.0.2.2')).interfaces).toMatchObject(Array(2).fill({ helloIntervalMs: 3000 }));
 });
+
+it('makes one router of a dual-stack neighbor that has no agent, although it tries both families', async () => {
+  const world = twoRoofs();
+  const send: typeof world.socket.send = (datagram, to) => to.address === world.home && world.socket.send(datagram, to);
+  const meshPrefixes = ['10.0.0.0/16', 'fd00::/64'].map(Address.parse);
+  const nms = await watch({ ...world, socket: { ...world.socket, send } }, { meshPrefixes });
+  await nms.run(20 * SECOND);
+  expect(await nms.states()).toEqual({ '10.0.0.1': 'up', '10.0.0.2': 'unmanaged' });
+  expect((await nms.router('fd00::2')).address).toBe('10.0.0.2');
+});

@@ -39,6 +39,24 @@ describe('the scheduler', () => {
     expect(worstLatenessMs).toBe(0);
   });
 
+  it.each([
+    ['has nothing to do', 1, 200],
+    ['is mostly busy', 0.3, 400],
+    ['is always busy', 0, 2200],
+  ])(
+    'gives a slow poll its slot for longer only if the NMS itself is slow: it %s',
+    async (_name, idleShare, startMs) => {
+      const clock = new VirtualClock();
+      const starts: number[] = [];
+      const poll = () => new Promise<undefined>(() => starts.push(clock.now()));
+      const timed = Object.assign(clock, { idleMs: () => idleShare * clock.now() });
+      const scheduler = new Scheduler(timed, poll, { live: { slots: 1, leaseMs: 200 } });
+      for (const id of [1, 2]) scheduler.noLaterThan(id, { dueMs: 0, lane: 'live' });
+      await clock.runForAsync(3000, 0);
+      expect(starts).toEqual([0, startMs]);
+    },
+  );
+
   it('bounds a burst, polls no router twice at once, and keeps a request made meanwhile', async () => {
     const clock = new VirtualClock();
     const starts: string[] = [];

@@ -166,6 +166,14 @@ describe('walks', () => {
     await expect(walk({ maxRows: 29 })).rejects.toMatchObject({ kind: 'too-many-rows' });
   });
 
+  it('hands rows over while the walk goes on', async () => {
+    const { network, admin } = newWorld({ rows: 30 });
+    const requests: number[] = [];
+    const onRow = () => requests.push(admin.traffic.datagramsSent);
+    expect(await network.settle(admin.walk([itemSize.oid, itemStatus.oid], { maxRepetitions: 10, onRow }))).toEqual([]);
+    expect([requests.length, new Set(requests).size]).toEqual([30, 3]);
+  });
+
   const rowsOf = (...indexes: number[]) => encodeVarbinds(indexes.map((index) => varbindOf(itemSize, [index], 1)));
 
   it.each<[string, Uint8Array]>([

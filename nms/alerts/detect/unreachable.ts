@@ -1,6 +1,6 @@
 /** `unreachable`: one alert for each part of the mesh that has gone silent. It grows and shrinks with that part. */
 import { describeDuration } from '../../../core/duration.ts';
-import type { AlertRecord, Finding, NamedRouter } from '../../store/alerts/alerts.ts';
+import type { AlertRecord, Finding } from '../../store/alerts/alerts.ts';
 import type { LinkRecord } from '../../store/mesh/links.ts';
 import type { RouterRecord } from '../../store/mesh/routers.ts';
 import { Graph, groupByOverlap } from '../graph.ts';
@@ -121,7 +121,7 @@ function describeCause(darkness: Darkness, routers: readonly RouterRecord[], cut
 }
 
 function describePast({ store, clock }: Tools, alert: AlertRecord): string {
-  const routers: NamedRouter[] = store.alerts.routersOf(alert.id, true);
+  const routers = store.alerts.routersOf(alert.id, true);
   const who = `${namesOf(routers) || 'A router that has been removed'} ${routers.length > 1 ? 'were' : 'was'}`;
   return `${who} unreachable for ${describeDuration(clock.wallTime() - alert.sinceMs)}.`;
 }

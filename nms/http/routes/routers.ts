@@ -32,7 +32,7 @@ export function addRouterRoutes(app: App, services: Services): void {
   const list = { summary: 'List the routers', tags, response: { 200: Type.Array(RouterSummary) } };
   const summaries = new Fragments<RouterRecord>();
   app.get('/api/v1/routers', { schema: list }, async (_request, reply) => {
-    const rows = services.store.routers.all().map((router) => summaries.of(router, summaryOf));
+    const rows = summaries.of(services.store.routers.all(), summaryOf);
     return reply.type(JSON_TYPE).send(`[${rows.join(',')}]` as never);
   });
 

@@ -59,6 +59,8 @@ const WHERE = { open: 'WHERE cleared_ms IS NULL', cleared: 'WHERE cleared_ms IS 
 export class AlertRepository {
   readonly #db: Database;
   readonly #open: Mirror<AlertRecord>;
+  /** By open alert: the routers that it is about now, and those that it ever was. Every sweep asks for them. */
+  readonly #routers = new Map<number, (readonly NamedRouter[])[]>();
 
   constructor(db: Database) {
     this.#db = db;
@@ -67,6 +69,11 @@ export class AlertRepository {
       all: () => db.all(`${SELECT} ${WHERE.open} ORDER BY +id`),
       one: (id) => db.get(`${SELECT} ${WHERE.open} AND id = ?`, id),
     });
+    db.watchTable('alert_routers', 'alert_id', (id) => this.#routers.delete(id));
+    db.watch('UPDATE OF cleared_ms ON alerts', 'old.id', (id) => this.#routers.delete(id));
+    const renamed =
+      'UPDATE OF name, address ON routers WHEN old.name IS NOT new.name OR old.address IS NOT new.address';
+    db.watch(renamed, '0', () => this.#routers.clear());
   }
 
   /** Newest first. */
@@ -109,10 +116,13 @@ export class AlertRepository {
   }
 
   /** Those that it is about now, unless `ever`. */
-  routersOf(id: number, ever = false): NamedRouter[] {
+  routersOf(id: number, ever = false): readonly NamedRouter[] {
     const sql = `SELECT id, address, coalesce(name, address) AS name FROM alert_routers JOIN routers ON id = router_id
       WHERE alert_id = ? AND recovered <= ? ORDER BY router_id`;
-    return this.#db.all(sql, id, Number(ever));
+    const known = this.#routers.get(id) ?? [];
+    if (known.length === 0 && this.#open.get(id)) this.#routers.set(id, known);
+    known[Number(ever)] ??= this.#db.all(sql, id, Number(ever));
+    return known[Number(ever)] as NamedRouter[];
   }
 
   open(finding: Finding, openedMs: number): number {

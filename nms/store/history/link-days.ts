@@ -45,11 +45,8 @@ export class LinkDayRepository {
         CASE WHEN links.state = 'down' AND NOT EXISTS
           (SELECT 1 FROM outages WHERE link_id = links.id AND over_by_ms IS NULL) THEN since_ms END AS endedMs
       FROM links`;
-    return this.#db.all(sql);
-  }
-
-  upNow(): Pick<LinkLife, 'aId' | 'bId'>[] {
-    return this.#db.all(`SELECT a_id AS aId, b_id AS bId FROM links WHERE state = 'up'`);
+    const rows = this.#db.values<[number, number, number, number, number | null]>(sql);
+    return rows.map(([id, aId, bId, foundMs, endedMs]) => ({ id, aId, bId, foundMs, endedMs }));
   }
 
   fromOutages({ fromMs, toMs }: Span): DowntimeRow[] {

@@ -5,6 +5,7 @@
 import { MEASURES, type Measure } from '../../http/api/reports.ts';
 import type { Database } from '../database.ts';
 import { type Batch, countBefore, piecesOf } from './batch.ts';
+import { type Reading, type ReadingRow, Readings } from './readings.ts';
 import { DAY_MS, DETAIL_STEP_MS, floorTo, type Span } from './tiers.ts';
 
 const columnOf = (measure: Measure): string => measure.replaceAll('-', '_');
@@ -43,9 +44,11 @@ const tallyColumns = (measure: Measure | undefined): string =>
 
 export class TotalRepository {
   readonly #db: Database;
+  readonly #readings: Readings;
 
   constructor(db: Database) {
     this.#db = db;
+    this.#readings = new Readings(db);
   }
 
   add(routerId: number, batch: Batch): void {
@@ -72,11 +75,20 @@ export class TotalRepository {
 
   /** By router. Without a measure, it gives the time in which anything was observed. */
   ofAll(measure: Measure | undefined, { fromMs, toMs }: Span): Map<number, Tally> {
-    const sql = `SELECT ${tallyColumns(measure)}, routers.id FROM routers CROSS JOIN totals ON ${rowAt('routers.id', '?')}
-      ORDER BY routers.id`;
-    const before = this.#db.values<[number, number, number]>(sql, fromMs);
-    const after = this.#db.values<[number, number, number]>(sql, toMs);
-    return new Map(after.map((row, index) => [row[2], difference(before[index], row)]));
+    const sql = `SELECT ${tallyColumns(measure)}, routers.id FROM routers CROSS JOIN totals ON ${rowAt('routers.id', '?')}`;
+    const [all, one] = [`${sql} ORDER BY routers.id`, `${sql} WHERE routers.id = ?`];
+    const at = (timeMs: number): Reading =>
+      this.#readings.of(`${measure} ${timeMs}`, (id) =>
+        id === undefined ? this.#db.values<ReadingRow>(all, timeMs) : this.#db.values<ReadingRow>(one, timeMs, id),
+      );
+    const [before, after] = [at(fromMs), at(toMs)];
+    const tallies = new Map<number, Tally>();
+    after.counts.forEach((count, id) => {
+      if (count === undefined) return;
+      const observedMs = (after.observedMs[id] ?? 0) - (before.observedMs[id] ?? 0);
+      tallies.set(id, { count: count - (before.counts[id] ?? 0), observedMs });
+    });
+    return tallies;
   }
 
   /** Keeps only the last row of each step in the span. */
