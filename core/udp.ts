@@ -9,6 +9,9 @@ export interface UdpSocket extends DatagramSocket {
   reserve(bytes: number): void;
 }
 
+/** Anyone can ask for answers, and a radio that has stalled must not fill the memory with them. */
+const MOST_QUEUED_BYTES = 4 * 2 ** 20;
+
 const BIND_FAULTS: Readonly<Record<string, string>> = {
   EADDRINUSE: 'another program is using it',
   EADDRNOTAVAIL: 'this machine has no such address',
@@ -47,7 +50,7 @@ export async function bindUdp(local: Endpoint, zone?: string): Promise<UdpSocket
     },
     send(datagram, to) {
       const host = withZone(to.address, to.address === heard?.address ? heard.zone : undefined);
-      if (open && to.port > 0) socket.send(datagram, to.port, host);
+      if (open && to.port > 0 && socket.getSendQueueSize() < MOST_QUEUED_BYTES) socket.send(datagram, to.port, host);
     },
     onDatagram(receiver) {
       socket.removeAllListeners('message').on('message', (datagram, from) => {
