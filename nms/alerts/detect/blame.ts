@@ -34,7 +34,9 @@ export function blame(suspect: Suspect): Blame {
   const blamed = spokes.map((spoke) => blamedLosses(suspect, spoke));
   const busiest = longest(blamed);
   const told = restarts.flatMap((span) => datesOf(span, busiest));
-  const untold = busiest.filter((loss) => !isAtRestart(restarts, loss)).map(({ lostMs }) => lostMs);
+  const untold = busiest
+    .filter((loss, position) => !isAtRestart(restarts, loss) || isNews(suspect, loss, busiest[position - 1]))
+    .map(({ lostMs }) => lostMs);
   // An agent that loses its count of boots tells of one restart, however many there were.
   const seen = longest(spokes.map((spoke) => spoke.losses.filter((loss) => fellTogether(suspect, spoke, loss))));
   const dropTimesMs = longest([[...told, ...untold], seen.map(({ lostMs }) => lostMs)]).toSorted((a, b) => a - b);
@@ -43,10 +45,11 @@ export function blame(suspect: Suspect): Blame {
 
 function blamedLosses(suspect: Suspect, spoke: Spoke): Outage[] {
   let wasBlamed = false;
-  return spoke.losses.filter((loss) => {
+  return spoke.losses.filter((loss, position) => {
     // Until the router or another neighbor says otherwise, it has done again what it did last time.
     const isPresumed = wasBlamed && suspect.heardMs < loss.latestMs && !anyStayedUp(suspect, spoke, loss);
-    wasBlamed = isPresumed || isAtRestart(suspect.restarts, loss) || fellTogether(suspect, spoke, loss);
+    const isTold = isAtRestart(suspect.restarts, loss) && !isNews(suspect, loss, spoke.losses[position - 1]);
+    wasBlamed = isPresumed || isTold || fellTogether(suspect, spoke, loss);
     return wasBlamed;
   });
 }
@@ -55,6 +58,12 @@ function isAtRestart(restarts: readonly Restarts[], loss: Outage): boolean {
   return restarts.some(
     ({ earliestMs, startedMs }) => loss.latestMs >= earliestMs && loss.earliestMs <= startedMs + NOTICED_WITHIN_MS,
   );
+}
+
+/** The link was back after the last restart when the router was last heard, so that restart is not this loss. */
+function isNews({ heardMs, restarts }: Suspect, loss: Outage, previous: Outage | undefined): boolean {
+  const backMs = previous?.overByMs ?? Infinity;
+  return backMs >= (restarts.at(-1)?.startedMs ?? 0) && backMs <= heardMs && heardMs < loss.earliestMs;
 }
 
 function ranThrough({ heardMs, restarts }: Suspect, loss: Outage): boolean {

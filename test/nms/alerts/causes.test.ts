@@ -113,6 +113,21 @@ describe('a router that keeps dropping out', () => {
     ]);
   });
 
+  it.each([0, 5, 10])('raises nothing on its links when its neighbors tell first (%i s into the polls)', async (s) => {
+    const { mesh, nms, run } = await watchLab('1-2 2-3 3-1 3-4', { pollIntervalMs: 15 * SECOND });
+    const kinds = new Set<string>();
+    await run(s * SECOND);
+    for (let reboots = 0; reboots < 3; reboots++) {
+      mesh.stop(at(3));
+      for (let second = 0; second < (reboots < 2 ? 24 : 40); second++) {
+        if (second === (reboots < 2 ? 7 : 22)) mesh.start(at(3));
+        await run(SECOND);
+        if (reboots === 2) for (const { kind } of await nms.alerts()) kinds.add(kind);
+      }
+    }
+    expect([...kinds]).toEqual(['unstable-router']);
+  });
+
   it('leaves no alert on its links behind when its own has cleared', async () => {
     const { mesh, run, told } = await watchLab('1-2', { flap: { ...DEFAULT_FLAP, halfLifeMs: 3 * MINUTE } });
     for (let n = 0; n < 3; n++) {
