@@ -1,6 +1,6 @@
 /** Reads a router's records if its agent keeps any, and otherwise its counters. */
 import type { Clock } from '../../core/clock.ts';
-import { Carrier, ExtensionCollector, type ExtensionCursor } from './extensions/collector.ts';
+import { ExtensionCollector, type ExtensionCursor } from './extensions/collector.ts';
 import type { Collected, Visit } from './observation.ts';
 import { ReportCollector, type ReportCursor } from './report/collector.ts';
 import { StandardCollector, type StandardCursor } from './standard/collector.ts';
@@ -15,10 +15,11 @@ export interface Cursor {
 export class Collector {
   readonly #records: ReportCollector;
   readonly #counters: StandardCollector;
-  readonly #extensions = new ExtensionCollector();
+  readonly #extensions: ExtensionCollector;
 
   constructor(clock: Clock, pollIntervalMs: number) {
     this.#records = new ReportCollector(clock, pollIntervalMs);
+    this.#extensions = new ExtensionCollector(clock);
     this.#counters = new StandardCollector(clock, pollIntervalMs);
   }
 
@@ -35,14 +36,14 @@ export class Collector {
   }
 
   async #readRecords(visit: Visit<Cursor>): Promise<Collected<Cursor> | undefined> {
-    const target = new Carrier(visit.target);
+    const target = this.#extensions.carrierFor(visit, visit.cursor?.extensions);
     const collected = await this.#records.collect({ ...visit, target, cursor: visit.cursor?.records });
     if (!collected) return undefined;
     const { observation, cursor: records, more } = collected;
     const extensions = await this.#extensions.collect(target, observation, visit.cursor?.extensions);
     return {
-      observation: extensions ? { ...observation, extensions: extensions.news } : observation,
-      cursor: { records, extensions: extensions?.cursor },
+      observation: extensions.news ? { ...observation, extensions: extensions.news } : observation,
+      cursor: { records, extensions: extensions.cursor },
       more,
     };
   }

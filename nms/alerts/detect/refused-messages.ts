@@ -13,6 +13,7 @@ const KIND = 'messages-refused';
 const QUIET_MS = 600_000;
 /** One or two may be a message that was held up, or a clock being set. */
 const LEAST_COUNT = 3;
+const SECOND_LOOK_MS = 10_000;
 
 /** They follow "messages that". */
 const FAULTS = new Map([
@@ -39,7 +40,16 @@ export function reviewRefusedMessages(tools: Tools, consequences: Consequences):
     const finding = findingOf(reports);
     const alerts = [...open].filter((alert) => isAbout(alert, reports));
     const isPlanned = ({ router, from }: Report): boolean => maintenance.covers((from ?? router).id, clock.wallTime());
-    if (alerts.length === 0 && (finding.occurrences < LEAST_COUNT || reports.every(isPlanned))) continue;
+    if (alerts.length === 0 && reports.every(isPlanned)) continue;
+    if (alerts.length === 0 && finding.occurrences < LEAST_COUNT) {
+      // A notification tells of the first refusal, and the next poll may be minutes away.
+      for (const { router, latestMs } of reports) {
+        const dueMs = latestMs + SECOND_LOOK_MS;
+        if (router.state === 'up' && (router.lastPollMs ?? 0) < dueMs && dueMs <= clock.wallTime())
+          tools.pollSoon(router.id);
+      }
+      continue;
+    }
     for (const alert of alerts) open.delete(alert);
     const sinceMs = Math.min(finding.sinceMs, ...alerts.map((alert) => alert.sinceMs));
     // Once its messages are no longer refused, a sender that stays silent has another fault.

@@ -1,107 +1,96 @@
 /**
- * What the alerts need of an agent's extensions. Two numbers ride on the request that every poll makes, and a table is
- * walked only when its number has moved, so a quiet router costs no further request.
+ * What the alerts need of an agent's extensions. For each that is on, one number rides on the request that every poll
+ * makes. A table is walked only when its number has moved, so a quiet router costs no further request.
  */
+import type { Clock } from '../../../core/clock.ts';
 import { instanceOf } from '../../../mibs/define.ts';
-import { meshwardenDuplicateDigest, meshwardenSecurityRefused } from '../../../mibs/meshwarden/index.ts';
+import * as mib from '../../../mibs/meshwarden/index.ts';
+import { encodeIndex } from '../../../mibs/row-index.ts';
 import { getValues } from '../../../snmp/client/read.ts';
 import type { SnmpTarget } from '../../../snmp/client/types.ts';
 import { fromSnmpValue } from '../../../snmp/typed.ts';
 import type { ConflictView } from '../../store/alerts/troubles.ts';
-import type { ExtensionNews, Observation } from '../observation.ts';
+import type { ExtensionNews, Observation, Visit } from '../observation.ts';
 import { postpone } from '../postpone.ts';
+import { Carrier } from './carrier.ts';
 import { readConflicts, readRefusals, timeOfStamp } from './troubles.ts';
 
-/** Absent while the router has never refused anything and knows of no conflict. */
 export interface ExtensionCursor {
-  /** meshwardenSecurityRefused, just before `counts` were read. */
-  readonly refused: number;
+  /** When it was last asked which extensions are on. */
+  readonly probedMs: number;
+  /** meshwardenSecurityRefused, just before `counts` were read. Absent while no protection is on. */
+  readonly refused?: number;
   /** By protection and reason. */
-  readonly counts: Readonly<Record<string, number>>;
-  readonly digest: number;
+  readonly counts?: Readonly<Record<string, number>>;
+  /** Absent while it detects no duplicates. */
+  readonly digest?: number;
 }
 
-const RIDERS = [instanceOf(meshwardenSecurityRefused), instanceOf(meshwardenDuplicateDigest)];
-const UNTROUBLED: ExtensionCursor = { refused: 0, counts: {}, digest: 0 };
+const REFUSED = instanceOf(mib.meshwardenSecurityRefused);
+const DIGEST = instanceOf(mib.meshwardenDuplicateDigest);
+const DETECTS = instanceOf(mib.meshwardenDuplicateEnabled);
+/** Link admittance needs the second. */
+const MODES = (['sharedKey', 'routerAdmittance'] as const).map((name) =>
+  mib.meshwardenProtectionMode.oid.concat(encodeIndex(mib.meshwardenProtectionTable, [name])),
+);
+const PROBE = [REFUSED, DIGEST, DETECTS, ...MODES];
+
+/** A protection can be switched on without a restart. */
+const PROBE_INTERVAL_MS = 3_600_000;
 const MOST_VIEWS = 16;
 
-/** A target for one poll, whose first GET also asks for the two numbers. */
-export class Carrier implements SnmpTarget {
-  /** 0 from an agent that does not show them. */
-  refused = 0;
-  digest = 0;
-  readonly #target: SnmpTarget;
-  #hasAsked = false;
-
-  constructor(target: SnmpTarget) {
-    this.#target = target;
-  }
-
-  get endpoint(): SnmpTarget['endpoint'] {
-    return this.#target.endpoint;
-  }
-
-  get engine(): SnmpTarget['engine'] {
-    return this.#target.engine;
-  }
-
-  get traffic(): SnmpTarget['traffic'] {
-    return this.#target.traffic;
-  }
-
-  async get(...[oids, patience]: Parameters<SnmpTarget['get']>): ReturnType<SnmpTarget['get']> {
-    if (this.#hasAsked) return this.#target.get(oids, patience);
-    this.#hasAsked = true;
-    const varbinds = await this.#target.get(oids.concat(RIDERS), patience);
-    const [refused, digest] = varbinds.splice(oids.length);
-    this.refused = fromSnmpValue(meshwardenSecurityRefused.syntax, refused?.value) ?? 0;
-    this.digest = fromSnmpValue(meshwardenDuplicateDigest.syntax, digest?.value) ?? 0;
-    return varbinds;
-  }
-
-  getBulk(...request: Parameters<SnmpTarget['getBulk']>): ReturnType<SnmpTarget['getBulk']> {
-    return this.#target.getBulk(...request);
-  }
-
-  set(...request: Parameters<SnmpTarget['set']>): ReturnType<SnmpTarget['set']> {
-    return this.#target.set(...request);
-  }
-
-  walk(...request: Parameters<SnmpTarget['walk']>): ReturnType<SnmpTarget['walk']> {
-    return this.#target.walk(...request);
-  }
-}
-
 export class ExtensionCollector {
+  readonly #clock: Clock;
   /** By digest, oldest first. Every router knows of every conflict, and one walk serves all that agree. */
   readonly #views = new Map<number, ConflictView>();
 
-  /** Undefined if there is nothing to tell or to remember. A walk that times out is tried again at the next poll. */
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  /** The target for the poll. A notification may be the first word of a protection that has been switched on. */
+  carrierFor({ target, urgent }: Visit<unknown>, cursor: ExtensionCursor | undefined): Carrier {
+    if (!cursor || Math.abs(this.#clock.wallTime() - cursor.probedMs) >= PROBE_INTERVAL_MS)
+      return new Carrier(target, PROBE);
+    const riders = urgent || cursor.refused !== undefined ? [REFUSED] : [];
+    return new Carrier(target, cursor.digest === undefined ? riders : [...riders, DIGEST]);
+  }
+
+  /** After the poll's first request. A walk that times out is tried again at the next poll. */
   async collect(
     target: Carrier,
-    observation: Observation,
-    cursor: ExtensionCursor | undefined,
-  ): Promise<{ news: ExtensionNews; cursor: ExtensionCursor | undefined } | undefined> {
-    const { refused, digest } = target;
-    if (!cursor && refused === 0 && digest === 0) return undefined;
-    const old = { ...(observation.restarts ? UNTROUBLED : (cursor ?? UNTROUBLED)), digest: cursor?.digest ?? 0 };
+    { atMs, startedMs, restarts }: Observation,
+    cursor: ExtensionCursor = { probedMs: 0 },
+  ): Promise<{ news?: ExtensionNews; cursor: ExtensionCursor }> {
+    const isProbe = target.answerTo(DETECTS) !== undefined;
+    const probedMs = isProbe ? atMs : restarts ? 0 : cursor.probedMs;
+    // 0 where it was not asked for, or the agent does not show it.
+    const refused = fromSnmpValue(mib.meshwardenSecurityRefused.syntax, target.answerTo(REFUSED)) ?? 0;
+    const digest = fromSnmpValue(mib.meshwardenDuplicateDigest.syntax, target.answerTo(DIGEST)) ?? 0;
+    const old = restarts ? { refused: 0, counts: undefined } : cursor;
     const [rows, conflicts] = await Promise.all([
-      refused === old.refused ? undefined : readRefusals(target).catch(postpone),
-      digest === old.digest ? undefined : this.#viewOf(target, digest).catch(postpone),
+      refused === (old.refused ?? 0) ? undefined : readRefusals(target).catch(postpone),
+      digest === (cursor.digest ?? 0) ? undefined : this.#viewOf(target, digest).catch(postpone),
     ]);
     const keyOf = (row: { protection: string; reason: string }): string => `${row.protection} ${row.reason}`;
-    const upTicks = (observation.atMs - observation.startedMs) / 10;
     const refusals = rows?.flatMap((row) => {
-      const count = (row.refused - (old.counts[keyOf(row)] ?? 0)) | 0;
-      const latestMs = timeOfStamp(row.lastTicks, upTicks, observation.atMs);
+      const count = (row.refused - (old.counts?.[keyOf(row)] ?? 0)) | 0;
+      const latestMs = timeOfStamp(row.lastTicks, (atMs - startedMs) / 10, atMs);
       return count > 0 ? { reason: row.reason, sender: `${row.sender ?? ''}`, count, latestMs } : [];
     });
-    const next = {
-      refused: rows ? refused : old.refused,
-      counts: rows ? Object.fromEntries(rows.map((row) => [keyOf(row), row.refused])) : old.counts,
-      digest: conflicts ? digest : old.digest,
+    const signs = refused > 0 || (isProbe ? isAnyProtectionOn(target) : cursor.refused !== undefined);
+    const detects = isProbe
+      ? fromSnmpValue(mib.meshwardenDuplicateEnabled.syntax, target.answerTo(DETECTS))
+      : cursor.digest !== undefined;
+    return {
+      news: refusals || conflicts ? { refusals, conflicts } : undefined,
+      cursor: {
+        probedMs,
+        refused: signs ? (rows ? refused : (old.refused ?? 0)) : undefined,
+        counts: rows ? Object.fromEntries(rows.map((row) => [keyOf(row), row.refused])) : old.counts,
+        digest: detects ? (conflicts?.digest ?? cursor.digest ?? 0) : undefined,
+      },
     };
-    return { news: { refusals, conflicts }, cursor: next.refused === 0 && next.digest === 0 ? undefined : next };
   }
 
   /** Undefined if the table has changed meanwhile. */
@@ -109,7 +98,7 @@ export class ExtensionCollector {
     const known = digest === 0 ? { digest, holders: [] } : this.#views.get(digest);
     if (known) return known;
     const rows = await readConflicts(target);
-    if ((await getValues(target, { digest: meshwardenDuplicateDigest })).digest !== digest) return undefined;
+    if ((await getValues(target, { digest: mib.meshwardenDuplicateDigest })).digest !== digest) return undefined;
     const holders = rows.map(({ address, identifier, name, originator, neighbor }) => {
       return { address: `${address}`, identifier, name, originator: `${originator}`, neighbor: neighbor?.toString() };
     });
@@ -117,4 +106,10 @@ export class ExtensionCollector {
     for (const oldest of [...this.#views.keys()].slice(0, -MOST_VIEWS)) this.#views.delete(oldest);
     return { digest, holders };
   }
+}
+
+function isAnyProtectionOn(target: Carrier): boolean {
+  return MODES.some(
+    (oid) => (fromSnmpValue(mib.meshwardenProtectionMode.syntax, target.answerTo(oid)) ?? 'off') !== 'off',
+  );
 }

@@ -129,6 +129,17 @@ describe('messages-refused', () => {
     expect((await nms.alerts())[0].kind).toBe('messages-refused');
   });
 
+  it('is raised soon for a key that is switched on while the router runs, however slow the polls', async () => {
+    const options = { extensionsFor: () => [new Security()] };
+    const { mesh, run, told } = await watchMesh(meshOf('1-2'), options, { settings: { pollIntervalMs: 10 * MINUTE } });
+    await run(20 * SECOND);
+    (mesh.router(at(1)).extensions[0] as Security).configure(labSecurity('sharedKey', at(1)));
+    await run(75 * SECOND);
+    expect(await told()).toEqual([
+      expect.stringMatching(/^open: roof-1 refuses routing messages from roof-2 that are not signed/),
+    ]);
+  });
+
   it('keeps two strangers apart, and says nothing of what is only tolerated', async () => {
     const settings = (address: Address) =>
       address === at(4) || address === at(6)
