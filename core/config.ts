@@ -4,12 +4,14 @@
  */
 import { dirname } from 'node:path';
 import {
+  CST,
   type Document,
   isAlias,
   isMap,
   isNode,
   isScalar,
   isSeq,
+  Lexer,
   LineCounter,
   parseDocument,
   type YAMLError,
@@ -18,6 +20,9 @@ import { InputError } from './errors.ts';
 import { readTextFile } from './text.ts';
 
 const MAX_FILE_BYTES = 2 ** 20;
+/** A file of nothing but brackets would keep the parser busy, and each reference is looked up in the whole file. */
+const MOST_TOKENS = 100_000;
+const MOST_REFERENCES = 200;
 
 /** Turns one value of the file into a `T`, or calls `node.fail`. */
 export type Field<T> = (node: ConfigNode) => T;
@@ -129,6 +134,7 @@ export function parseConfig<T>(text: string, path: string, schema: Field<T>): T 
     start.replaceAll('\u00a0', ' '),
   );
   if (/^\s*```/.test(plain)) throw new InputError(`${path}: line 1: remove the \`\`\` lines around the settings`);
+  checkEffort(plain, path);
   const document = parseDocument(plain, {
     schema: 'failsafe',
     lineCounter: lines,
@@ -140,6 +146,20 @@ export function parseConfig<T>(text: string, path: string, schema: Field<T>): T 
   const root = new ConfigNode({ path, document, lines }, '', document.contents, undefined);
   if (root.isAbsent) root.fail('is empty');
   return schema(root);
+}
+
+function checkEffort(text: string, path: string): void {
+  let [tokens, references] = [0, 0];
+  for (const token of new Lexer().lex(text)) {
+    const type = CST.tokenType(token);
+    if (type === 'space' || type === 'newline' || type === 'comment' || type === 'scalar') continue;
+    if (++tokens > MOST_TOKENS) {
+      throw new InputError(`${path}: has more keys, values and signs than the limit of ${MOST_TOKENS}`);
+    }
+    if (type === 'alias' && ++references > MOST_REFERENCES) {
+      throw new InputError(`${path}: has more references (*name) than the limit of ${MOST_REFERENCES}`);
+    }
+  }
 }
 
 function offsetOf(node: unknown): number | undefined {

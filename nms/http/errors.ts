@@ -23,7 +23,11 @@ export function handleError(error: FastifyError, request: FastifyRequest, reply:
   const statusCode = error instanceof InputError ? 400 : storageFault ? 507 : (error.statusCode ?? 500);
   const internal = statusCode >= 500 && !(error instanceof HttpError);
   if (internal) request.log.error({ err: error, route: request.routeOptions.url }, 'a request failed');
-  const reason = statusCode === 415 ? 'Send JSON, with "Content-Type: application/json".' : error.message;
+  const reasons: Record<number, string> = {
+    413: `The body is larger than the limit of ${request.routeOptions.bodyLimit / 2 ** 20} MiB.`,
+    415: 'Send JSON, with "Content-Type: application/json".',
+  };
+  const reason = reasons[statusCode] ?? error.message;
   const message = internal ? (storageFault ?? 'The NMS failed to answer. Its log says why.') : reason;
   const problem: Problem = { statusCode, error: STATUS_CODES[statusCode] ?? 'Error', message };
   if (error instanceof HttpError) reply.headers(error.headers);

@@ -4,8 +4,12 @@ import { type Endpoint, formatEndpoint } from '../../core/datagram.ts';
 import { InputError, messageOf } from '../../core/errors.ts';
 import type { App } from './services.ts';
 
+/** Twice the live streams. Each takes a file descriptor, and the database must still get its own. */
+const MOST_CONNECTIONS = 2000;
+
 /** Returns the URL. */
 export async function listen(app: App, local: Endpoint): Promise<string> {
+  app.server.maxConnections = MOST_CONNECTIONS;
   try {
     await app.listen({ host: `${local.address}`, port: local.port });
   } catch (error) {

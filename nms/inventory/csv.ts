@@ -13,13 +13,23 @@ const SEPARATORS = [',', ';', '\t', '|'];
 /** How far down the headings may be. */
 const MOST_TITLE_LINES = 20;
 
+/** The NMS polls nobody while it reads a file. */
+const MOST_LINES = 50_000;
+const LONGEST_LINE = 8192;
+const MOST_COLUMNS = 100;
+
 /** The first row that `isHeading` accepts, and the rows below that are not empty. None if it accepts none. */
 export function readCsv(
   bytes: Uint8Array,
   encoding: string | undefined,
   isHeading: (cell: string) => boolean,
 ): CsvRow[] {
-  const lines = decode(bytes, encoding).split('\n');
+  const lines = decode(bytes, encoding).split('\n', MOST_LINES + 2);
+  if (lines.length > MOST_LINES + (lines.at(-1) === '' ? 1 : 0)) {
+    throw new InputError(`The file has more than ${MOST_LINES} lines; split it.`);
+  }
+  const long = lines.findIndex(({ length }) => length > LONGEST_LINE);
+  if (long >= 0) throw new InputError(`Line ${long + 1}: it is longer than ${LONGEST_LINE} characters.`);
   for (const [skipped, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
     const widths = SEPARATORS.map((separator) => {
       const cells = line.split(separator).map((cell) => cell.replaceAll('"', '').trim());
@@ -55,9 +65,11 @@ function split(text: string, delimiter: string, skippedLines: number): CsvRow[] 
     parse(text, {
       delimiter,
       trim: true,
+      max_record_size: 4 * LONGEST_LINE,
       relax_quotes: true,
       relax_column_count: true,
       on_record(cells: string[], { lines }) {
+        if (cells.length > MOST_COLUMNS) throw new InputError(`Line ${line}: it has more than ${MOST_COLUMNS} cells.`);
         if (cells.some((cell) => cell.trim() !== '')) rows.push({ line, cells });
         line = skippedLines + lines + 1;
         return null;

@@ -26,6 +26,7 @@ type Cells = Partial<Record<Column, string>>;
 
 const LONGEST_NAME = 255;
 const SHORTEST_PASSPHRASE = 8;
+const LONGEST_PASSPHRASE = 1024;
 
 const bare = (text: string): string =>
   text
@@ -96,7 +97,8 @@ function locationOf(cells: Cells): Location | undefined {
     const text = unwrap(cells[column] ?? '')
       .replace(',', '.')
       .replace('\u2212', '-')
-      .replace(/\s*°$/, '');
+      .replace(/°$/, '')
+      .trimEnd();
     const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
     if (Math.abs(value) <= limit) return value;
     throw new InputError(`the ${column} must be in degrees from -${limit} to ${limit}, such as 41.89.`);
@@ -112,6 +114,8 @@ function credentialsOf(cells: Cells): RouterCredentials | undefined {
   if (Buffer.byteLength(user) > MAX_NAME_OCTETS) throw new InputError(`a user has at most ${MAX_NAME_OCTETS} octets.`);
   if ([authPassphrase, privPassphrase].some(({ length }) => length < SHORTEST_PASSPHRASE))
     throw new InputError(`a passphrase needs at least ${SHORTEST_PASSPHRASE} characters.`);
+  if ([authPassphrase, privPassphrase].some(({ length }) => length > LONGEST_PASSPHRASE))
+    throw new InputError(`a passphrase has at most ${LONGEST_PASSPHRASE} characters.`);
   const protocol = <T extends string>(column: Column, choices: readonly T[]): T | undefined => {
     const typed = bare(cells[column] ?? '');
     // Net-SNMP's names for the oldest two.

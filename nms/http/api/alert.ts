@@ -107,7 +107,7 @@ export const SilenceRequest = Type.Object(
   {
     ...silenceFields,
     kind: Type.Optional(AlertKind),
-    routers: Type.Optional(Type.Array(RouterAddress, { minItems: 1 })),
+    routers: Type.Optional(Type.Array(RouterAddress, { minItems: 1, maxItems: 10_000 })),
   },
   closed,
 );

@@ -26,7 +26,7 @@ export const MaintenanceRequest = Type.Object(
   {
     name: Type.String({ minLength: 1, maxLength: 200 }),
     /** Left out or null, it is for the whole mesh. */
-    routers: Type.Optional(Nullable(Type.Array(RouterAddress, { minItems: 1 }))),
+    routers: Type.Optional(Nullable(Type.Array(RouterAddress, { minItems: 1, maxItems: 10_000 }))),
     /** Whether it also covers the routers that the NMS reaches only through those. The default is true. */
     coversBehind: Type.Optional(Type.Boolean()),
     ...WindowSchedule.properties,

@@ -5,6 +5,7 @@ import { hashPassword } from '../../access/passwords.ts';
 import type { AccountRecord } from '../../store/access/accounts.ts';
 import { Account, AccountChange, AccountParams, NewAccount, NoContent } from '../api.ts';
 import { HttpError } from '../errors.ts';
+import { checkRoomFor } from '../room.ts';
 import type { App, Services } from '../services.ts';
 import { iso } from '../time.ts';
 
@@ -32,6 +33,7 @@ export function addAccountRoutes(app: App, { store: { accounts }, clock, logger 
     }
     const passwordHash = await hashPassword(body.password);
     if (accounts.byName(name)) throw new HttpError(409, `There is already an account ${quote(name)}.`);
+    checkRoomFor('accounts', accounts.all());
     accounts.add({ name, role: body.role, passwordHash, createdMs: clock.wallTime() });
     logger.info({ by: actor.name, account: name, role: body.role }, 'an account was added');
     return reply.code(201).send(present(find(name)));

@@ -13,6 +13,7 @@ import {
   SilenceRequest,
 } from '../api.ts';
 import { HttpError } from '../errors.ts';
+import { checkRoomFor } from '../room.ts';
 import type { App, Services } from '../services.ts';
 import { iso, parseTime } from '../time.ts';
 import { addChannelRoutes } from './channels.ts';
@@ -78,6 +79,7 @@ function addHandlingRoutes(app: App, services: Services): void {
     const { id, kind } = findAlert(services, params.id);
     const routerIds = kind === 'polling-stalled' ? null : store.alerts.routersOf(id, true).map((router) => router.id);
     const untilMs = clock.wallTime() + body.durationMs;
+    checkRoomFor('silences', store.silences.inForce(clock.wallTime()));
     store.silences.add({ kind, routerIds, untilMs, author: actor.name, note: body.note ?? '' });
     return present(id);
   });
@@ -99,6 +101,7 @@ function addSilenceRoutes(app: App, services: Services): void {
 
   const add = { summary: 'Silence alerts for a while', tags, body: SilenceRequest, response: { 201: Silence } };
   app.post(SILENCES, { schema: add }, async ({ body, actor }, reply) => {
+    checkRoomFor('silences', store.silences.inForce(clock.wallTime()));
     const silence = store.silences.add({
       kind: body.kind ?? null,
       routerIds: idsOf(services, body.routers),

@@ -3,6 +3,7 @@ import { quote } from '../../../core/text.ts';
 import type { ChannelSettings } from '../../store/alerts/channels.ts';
 import { Channel, ChannelParams, ChannelRequest, ChannelTest, DeliveriesQuery, Delivery, NoContent } from '../api.ts';
 import { HttpError } from '../errors.ts';
+import { checkRoomFor } from '../room.ts';
 import type { App, Services } from '../services.ts';
 import { iso } from '../time.ts';
 
@@ -32,6 +33,7 @@ export function addChannelRoutes(app: App, { alerts, store, logger }: Services):
   const put = { summary: 'Make or change a channel', tags, params, body: ChannelRequest, response: { 200: Channel } };
   app.put(`${PATH}/:name`, { schema: put, config }, async ({ params: { name }, body, actor }) => {
     refuseIfFromFile(name);
+    if (!channels.named(name)) checkRoomFor('channels', channels.all());
     const channel = channels.put(name, body);
     outbox.retry(name);
     logger.info({ by: actor.name, channel: name }, 'a channel was set');

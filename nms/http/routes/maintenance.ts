@@ -4,6 +4,7 @@ import { occurrences } from '../../alerts/maintenance/schedule.ts';
 import type { WindowPlan, WindowRecord } from '../../store/alerts/windows.ts';
 import { IdParams, MaintenanceRequest, MaintenanceWindow, NoContent } from '../api.ts';
 import { HttpError } from '../errors.ts';
+import { checkRoomFor } from '../room.ts';
 import type { App, Services } from '../services.ts';
 import { iso } from '../time.ts';
 import { findRouter } from './routers.ts';
@@ -27,9 +28,10 @@ export function addMaintenanceRoutes(app: App, services: Services): void {
   });
 
   const add = { summary: 'Plan a maintenance window', tags, body, response: { 201: MaintenanceWindow } };
-  app.post(PATH, { schema: add }, async (request, reply) =>
-    reply.code(201).send(present(services, maintenance.put(planOf(services, request.body, request.actor.name)))),
-  );
+  app.post(PATH, { schema: add }, async (request, reply) => {
+    checkRoomFor('maintenance windows', maintenance.list());
+    return reply.code(201).send(present(services, maintenance.put(planOf(services, request.body, request.actor.name))));
+  });
 
   const edit = { summary: 'Change a maintenance window', tags, params: IdParams, body };
   app.put(`${PATH}/:id`, { schema: { ...edit, response: { 200: MaintenanceWindow } } }, async (request) =>

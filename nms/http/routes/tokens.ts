@@ -6,6 +6,7 @@ import type { TokenRecord } from '../../store/access/tokens.ts';
 import { newToken } from '../../token.ts';
 import { ApiToken, IssuedToken, NewToken, NoContent, TokenParams } from '../api.ts';
 import { HttpError } from '../errors.ts';
+import { checkRoomFor } from '../room.ts';
 import type { App, Services } from '../services.ts';
 import { iso } from '../time.ts';
 
@@ -22,6 +23,7 @@ export function addTokenRoutes(app: App, { store: { tokens }, clock, logger }: S
     const name = printable(body.name);
     if (name === '') throw new InputError('A token needs a name, which says what uses it.');
     if (tokens.find('name', name)) throw new HttpError(409, `There is already a token ${quote(name)}.`);
+    checkRoomFor('tokens', tokens.all());
     const token = newToken();
     const createdMs = clock.wallTime();
     const id = tokens.add(name, role, digestOf(token), createdMs);
