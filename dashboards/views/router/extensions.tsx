@@ -153,7 +153,7 @@ function Conflicts({ address }: Props): JSX.Element {
 function SourceRoutes({ address }: Props): JSX.Element {
   return (
     <AskedTable
-      title="Source-specific routes"
+      title="Routes by source"
       answer={useTable(address, 'source-routes')}
       none="No gateway filters by source"
       compare={(a, b) => compareText(a.source, b.source) || compareText(a.destination, b.destination)}
@@ -173,7 +173,7 @@ function SourceRoutes({ address }: Props): JSX.Element {
           cell: ({ state }) => <State label={SOURCE_STATES[state][0]} tone={SOURCE_STATES[state][1]} />,
         },
         { heading: 'Next hop', cell: ({ nextHop }) => (nextHop ? <Named named={nextHop} /> : '–'), isMinor: true },
-        { heading: 'Cost', cell: ({ metric }) => formatMetric(metric), isMinor: true },
+        { heading: 'Cost', cell: ({ metric }) => (metric === null ? '–' : formatMetric(metric)), isMinor: true },
       ]}
     >
       The gateways that accept only some source addresses. A path to one must cross only routers that route by source.
@@ -189,12 +189,13 @@ function Imports({ address }: Props): JSX.Element {
       title="Imported routes"
       answer={useTable(address, 'imports')}
       none="No route of the kernel matches"
+      compare={(a, b) => compareText(a.state, b.state)}
       namesOf={({ network }) => [{ address: network, name: null, router: null }]}
       columns={[
         { heading: 'Network', cell: ({ network }) => <span class="name">{network}</span> },
         {
           heading: 'State',
-          cell: ({ state }) => (state === 'announced' ? 'Announced' : <State label="Withheld" tone="neutral" />),
+          cell: ({ state }) => (state === 'announced' ? 'Announced' : <span class="muted">Withheld</span>),
         },
         { heading: 'Protocol', cell: protocolOf },
         { heading: 'Table', cell: ({ table }) => (table === MAIN_TABLE ? 'main' : (table ?? '–')), isMinor: true },
