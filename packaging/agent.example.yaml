@@ -40,6 +40,9 @@ interfaces:
 ## Clocks must then agree to within 10 s. If a router may boot with a wrong one, add `timestamps: false` on all.
 # security: { sharedKey: "replace this shared key" }
 
+## Finds addresses that two routers use, as after copying a memory card. Set it on every router.
+# duplicateAddresses: true
+
 ## Leave it out under systemd, whose unit can write only to the default folder.
 # stateDir: /var/lib/meshwarden/agent
 
