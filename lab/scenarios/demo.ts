@@ -55,7 +55,7 @@ function wrongKey(topology: Topology): Scenario {
     },
     story: [
       `Every router signs with a shared key. After ${WRONG_KEY_AFTER_MS / 1000} s, ${name} (${address}) gets a mistyped one.`,
-      'Its neighbors refuse it, and an alert says so. Stop and start it on the map to give it the right key again.',
+      'Its neighbors refuse it, and an alert says so. Stop and start it on its page to give it the right key again.',
     ],
   };
 }

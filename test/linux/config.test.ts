@@ -149,3 +149,10 @@ describe('no file', () => {
     expect(() => configForInterfaces(['agent.yaml'])).toThrow('a file goes after --config');
   });
 });
+
+it('reads duplicateAddresses as a switch or a group', () => {
+  const setting = (text: string) => read(`interfaces: [wlan0]\n${text}`).duplicateAddresses?.intervalMs;
+  const texts = ['', 'duplicateAddresses: off', 'duplicateAddresses: true', 'duplicateAddresses: { interval: 2m }'];
+  expect(texts.map(setting)).toEqual([undefined, undefined, 30_000, 120_000]);
+  expect(() => setting('duplicateAddresses: { interval: 1s }')).toThrow(/duplicateAddresses\.interval/);
+});

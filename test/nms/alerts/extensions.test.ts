@@ -9,6 +9,7 @@ import type { Topology } from '../../../lab/topology/topology.ts';
 import type { SettingsInput } from '../../../nms/settings.ts';
 import { at, meshOf, settle, startLab } from '../../support/lab.ts';
 import { MINUTE, SECOND, watch } from '../support.ts';
+import { alertsAlone } from './support.ts';
 
 const credentials = { user: 'nms', authPassphrase: 'lab-auth-1', privPassphrase: 'lab-priv-1' };
 
@@ -94,6 +95,30 @@ describe('duplicate-address', () => {
       expect.stringMatching(/^open: roof-2 \(next to roof-1\) and roof-4 \(next to roof-3\) both use 10\.0\.0\.2\./),
     ]);
   });
+});
+
+it('makes one alert of the many conflicts of two joined meshes, and one for each pair once they are few', () => {
+  const { clock, store, alerts } = alertsAlone();
+  const id = store.routers.add(at(1), clock.wallTime());
+  const tell = (pairs: number) => {
+    const holders = Array.from({ length: pairs }, (_, n) => n + 2).flatMap((n) =>
+      ['east', 'west'].flatMap((side) =>
+        [`${at(n)}`, `fd00::${n}`].map((address) => ({
+          address,
+          originator: address,
+          identifier: side + n,
+          name: `${side}-${n}`,
+        })),
+      ),
+    );
+    store.routers.setAnswered(id, clock.wallTime(), 0, null);
+    store.troubles.setConflicts(id, { digest: pairs, holders }, clock.wallTime());
+    clock.runFor(5 * SECOND);
+    return alerts().map(({ summary }) => summary);
+  };
+  const pair = (n: number) => `east-${n} and west-${n} both use 10.0.0.${n} and fd00::${n}.`;
+  expect(tell(6)).toEqual([`${pair(2)} In all, 12 addresses are in conflict, as when two meshes are joined.`]);
+  expect(tell(2)).toEqual([pair(3), pair(2)]);
 });
 
 describe('messages-refused', () => {
