@@ -15,7 +15,7 @@ export interface Chart {
   readonly unit: string;
   readonly sizes: readonly number[];
   readonly lines: readonly Line[];
-  /** The axis reaches at least this far. An interval is cut off at its ends. */
+  /** The axis reaches at least this far. An interval that goes beyond it is cut off, and has no cap there. */
   readonly top: number;
   readonly target?: number;
 }
@@ -25,6 +25,7 @@ const [LEFT, RIGHT, TOP, BOTTOM] = [48, 394, 28, 218];
 const INSET = 26;
 /** Lines that coincide are set apart by this much. */
 const DODGE = 5;
+const HEADROOM = 1.3;
 const MOST_TICKS = 5;
 const LEAST_LABEL_GAP = 22;
 
@@ -38,8 +39,11 @@ const MARKS = [
   'm-4-2h8v4h-8z',
 ];
 
+/** With few seeds the intervals are so wide that fitting them in would flatten the lines. */
 export function highestOf(lines: readonly Line[]): number {
-  return Math.max(0, ...lines.flatMap(({ points }) => points.map((at) => (at ? at.mean + (at.margin ?? 0) : 0))));
+  const points = lines.flatMap((line) => line.points).filter((point) => point !== undefined);
+  const highestMean = Math.max(0, ...points.map(({ mean }) => mean));
+  return Math.min(HEADROOM * highestMean, Math.max(0, ...points.map(({ mean, margin = 0 }) => mean + margin)));
 }
 
 export function legendOf(lines: readonly Pick<Line, 'label' | 'look'>[]): string {
@@ -74,9 +78,10 @@ export function chartOf({ title, unit, sizes, lines, top, target }: Chart): stri
     const shift = DODGE * (n - (lines.length - 1) / 2);
     const placed = sizes.flatMap((size, at) => (points[at] ? { size, at: x(size) + shift, ...points[at] } : []));
     const marks = placed.map((point) => {
-      const { size, at, mean, margin } = point;
-      const [low, high] = [y(mean - (margin ?? 0)), y(mean + (margin ?? 0))];
-      const whisker = margin ? `<path class="whisker" d="M${at} ${low}V${high}m-2 0h4M${at - 2} ${low}h4"/>` : '';
+      const { size, at, mean, margin = 0 } = point;
+      const [low, high] = [mean - margin, mean + margin];
+      const caps = [low, high].filter((end) => end >= 0 && end <= most).map((end) => `M${at - 2} ${y(end)}h4`);
+      const whisker = margin > 0 ? `<path class="whisker" d="M${at} ${y(low)}V${y(high)}${caps.join('')}"/>` : '';
       const tip = escapeHtml(`${label}, ${size} routers: ${formatEstimate(point)} ${unit}`);
       return `<g><title>${tip}</title>${whisker}<path d="M${at} ${y(mean)}${MARKS[look]}"/></g>`;
     });

@@ -37,7 +37,7 @@ function introduction({ routers, speeds, seeds, durationMs, nms }: Plan): string
   const spread =
     seeds.length > 1
       ? `A mark is the mean of ${seeds.length} meshes, and its whisker or ± the 95% confidence interval of that mean. All
-        variants ran on the same meshes, so a gap between their lines is real even where the whiskers overlap.`
+        variants ran on the same meshes, so the whiskers show how meshes differ, not how uncertain a gap between lines is.`
       : 'Each mark is a single mesh, so there are no confidence intervals.';
   return `<header><h1>${TITLE}</h1>
 <p>This repeats §9.9 of Ulrich Herberg's thesis with Meshwarden's routers and agents on a simulated medium. The routers
@@ -92,9 +92,9 @@ function topicSection(topic: Topic, { speeds, routers: sizes }: Plan, runs: read
 function breakdownSection(plan: Plan, runs: readonly Run[]): string {
   const routers = largestOf(plan);
   const parts = [
+    COLLECTION.octets,
     ...PURPOSES.map((purpose) => (phase: Phase) => phase.airtime[purpose]),
     (phase: Phase) => phase.refreshOctets,
-    COLLECTION.octets,
   ];
   const rows = (['steady', 'discovery'] as const).flatMap((name) =>
     plan.speeds.flatMap((speed) =>
@@ -107,7 +107,7 @@ function breakdownSection(plan: Plan, runs: readonly Run[]): string {
       ]),
     ),
   );
-  const heads = ["% of OLSRv2's traffic", 'Records', 'Tables', 'Informs', 'Engine ids', 'Refresh', 'All'];
+  const heads = ["% of OLSRv2's traffic", 'All', 'Records', 'Tables', 'Informs', 'Engine ids', 'Refresh'];
   return `<section><h2>Where the NMS's octets go, at ${routers} routers</h2>
 <p>Records are the pages of REPORT-MIB. Tables are walked when the records show a change. All of them are also read
 again every few hours: that refresh is an estimate, made by spreading discovery's tables over that time.</p>
@@ -119,24 +119,24 @@ function sizeSection(): string {
   const signed = (octets: number): string => (octets > 0 ? `+${octets}` : `${octets}`.replace('-', '−'));
   const rows = samples.map(({ variant, request, response, discoveryOctets, thesis, differences }) => [
     variant.label,
+    request.length,
     thesis?.messageOctets ?? '–',
     ...(['framing', 'engineId', 'oid', 'userName', 'digest'] as const).map((key) =>
       differences ? signed(differences[key]) : '–',
     ),
-    request.length,
     response.length,
     discoveryOctets,
   ]);
-  const heads = ['Octets', 'Table 9.2', 'Framing', 'Engine id', 'OID', 'User name', 'Digest'];
+  const heads = ['Octets', 'Our request', 'Table 9.2', 'Framing', 'Engine id', 'OID', 'User name', 'Digest'];
   return `<section><h2>Message sizes beside the thesis's</h2>
 <p>Table 9.2 and the five differences add up to our request. The thesis gives no octets, so its fields are inferred:
 these are values with which all its sizes come out.</p>
-${table('Message sizes', [...heads, 'Our request', 'Our response', 'Engine discovery'], rows)}
-<ul><li><b>Framing.</b> Its sizes leave out the outer header and the version: 5 octets, or 6 in a message above 129.</li>
-<li><b>Engine id.</b> Ours has 13 octets and its 9, and a message holds it twice.</li>
+${table('Message sizes', [...heads, 'Our response', 'Engine discovery'], rows)}
+<ul><li><b>Framing.</b> The table leaves out the outer header and the version: 5 octets, or 6 in a message above 129.</li>
+<li><b>Engine id.</b> Ours has 13 octets instead of 9, and a message holds it twice.</li>
 <li><b>OID.</b> It used a draft of NHDP-MIB. Its PDU leaves 11 octets for the OID, and the RFC's takes 10.</li>
 <li><b>User name.</b> Ours have 3 octets. Its sizes fit users who are named after the variants, such as SHAAES128.</li>
-<li><b>Digest.</b> SHA-256 sends 24 octets, and SHA-1 sends 12. Its fourth variant used DES, which we do not offer.</li></ul></section>`;
+<li><b>Digest.</b> SHA-256 sends 24 octets, and SHA-1 sends 12. The thesis also tested DES, which we do not offer.</li></ul></section>`;
 }
 
 const LIMITS = `<section><h2>What the lab's medium leaves out</h2>

@@ -35,10 +35,12 @@ ${[0, 1, 2, 3, 4, 5].map((n) => `.look${n} { color: var(--look${n}); fill: curre
 .grid { stroke: var(--border); }
 .target { stroke: var(--text); stroke-dasharray: 5 4; }
 summary { margin-top: .4rem; color: var(--muted); font-size: .875rem; cursor: pointer; }
-.scroll { margin: .6rem 0; overflow-x: auto; }
+.scroll { margin: .6rem 0; overflow-x: auto; background: linear-gradient(to left, var(--surface) 50%, transparent) right / 3rem 100%
+  no-repeat local, linear-gradient(to left, #8886, transparent) right / 1rem 100% no-repeat; }
 table { width: 100%; border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .4rem .6rem; border-bottom: 1px solid var(--border); text-align: right; }
-td, tbody th { white-space: nowrap; font-weight: 400; }
+td { white-space: nowrap; }
+tbody th { min-width: 9rem; font-weight: 400; }
 thead th { vertical-align: bottom; font-weight: 600; }
 tr > :first-child { padding-left: 0; text-align: left; }
 code { overflow-wrap: anywhere; }

@@ -51,7 +51,7 @@ export const POLLING_TOPICS: readonly Topic[] = [
   {
     title: "Traffic beside OLSRv2's own",
     reading: `All octets on the air in one run, as in the thesis's figure 9.6. OLSRv2 sends HELLOs and floods TCs, and
-      sends more of both when links change. The gap between its line and the others is what routing costs beyond polling.`,
+      sends more of both when links change. The other lines are the manager's traffic alone, which comes on top.`,
     unit: 'kB',
     series: [
       { label: 'OLSRv2', look: OLSR_LOOK, measure: ({ olsrOctets }) => olsrOctets } satisfies Series,
