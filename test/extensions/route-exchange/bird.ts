@@ -66,7 +66,7 @@ scenario('two gateways to an OSPF network', () => {
       }
     });
 
-    it('lets a host on each side ping the other, and each gateway reach the mesh directly', async ({ expect }) => {
+    it('lets a host on each side ping the other, and each gateway reach the mesh directly', async () => {
       await waitFor('pings across', pingsBothWays);
       await waitFor('both gateways', async () => {
         const exits = await Promise.all(
@@ -86,6 +86,9 @@ scenario('two gateways to an OSPF network', () => {
         .toEqual([expect.stringContaining('metric 4097')]);
       expect(await birdc(second, 'show route in 172.16.0.0/12 count')).toMatch(/^0 of/m);
       expect(await counts([roof], '192.0.2.0/24')).toEqual([0]);
+      const columns = [mib.meshwardenImportState, mib.meshwardenImportProtocol, mib.meshwardenImportKernelTable];
+      const row = columns.map(({ oid }) => `${oid.join('.')}.1.4.172.16.1.0.24`);
+      expect(await snmp(first, 'snmpget', '127.0.0.1', ...row)).toEqual(['1', '4', '254']);
       await first.ip(`route delete ${origin}`);
       await expect.poll(() => counts(network.hosts, '172.16.1.0/24'), PATIENCE).toEqual([0, 0, 0, 0, 0, 0]);
     });

@@ -69,7 +69,7 @@ scenario('two gateways that filter by source', () => {
     await expect.poll(exits, PATIENCE).toEqual(['to3', 'to1', 'to1']);
   });
 
-  it('puts back a route by source that someone deletes', async ({ expect }) => {
+  it('puts back a route by source that someone deletes', async () => {
     await roof.ip('route delete ::/0 from fd00:b::/48');
     await waitFor('the route', () => answers('fd00:b::1'));
   });
