@@ -48,6 +48,8 @@ export interface RouterConfig {
 export interface RouterOptions {
   readonly clock: Clock;
   readonly random: Random;
+  /** How late the clock's timers may run in a busy process. HELLOs are planned that much before they are due. */
+  readonly latenessMs?: number;
   /** Sends to the link's MANET routers. It must not deliver the packet before it returns. */
   transmit(iface: ManetInterface, packet: Uint8Array): void;
   /** What `transmit` sends from, which a HELLO's signature covers. Unless given: the first address, link-local in IPv6. */
@@ -104,7 +106,7 @@ export class Router {
       this.dropped.emit(drop, iface, source);
     };
     const stack = (family: Family): Stack => {
-      const nhdp = new Nhdp({ family, clock, random, outlet, events: this.nhdpEvents });
+      const nhdp = new Nhdp({ family, clock, random, outlet, events: this.nhdpEvents, latenessMs: options.latenessMs });
       const shared = { clock, random, outlet, sequenceNumbers, linkMetric, onDrop };
       return { nhdp, olsrv2: new Olsrv2(nhdp, { ...shared, events: this.olsrv2Events, parameters: this.#parameters }) };
     };

@@ -65,7 +65,7 @@ it.each([
   timers.runFor(10_250);
 
   expect(Math.max(...lateMs)).toBeLessThanOrEqual(INTAKE.stretchMs + costMs);
-  expect(state.workedMs / 10_250).toBeCloseTo(0.5, 1);
+  expect(state.workedMs / 10_250).toBeLessThan(0.51);
   expect(waitsMs).toHaveLength(22);
   expect(Math.max(...waitsMs)).toBeLessThan(2 * costMs * (Math.min(senders, INTAKE.senders) + 2));
   expect([state.dropped.size > 0, state.dropped.has(NEIGHBOR)]).toEqual([true, false]);
@@ -76,7 +76,7 @@ it('keeps a bounded number of octets waiting, and none once cleared', () => {
   let octets = 0;
   const flood = () => {
     intake.offer(NEIGHBOR, 1, work(50));
-    for (let n = 0; n < 20_000; n++) intake.offer(host(n % 1000), 4000, () => (octets += 4000));
+    for (let n = 0; n < 20_000; n++) intake.offer(host(n % 100), 4000, () => (octets += 4000));
   };
   flood();
   intake.clear();
@@ -86,6 +86,23 @@ it('keeps a bounded number of octets waiting, and none once cleared', () => {
   timers.runFor(1000);
   expect(octets).toBeGreaterThan(INTAKE.waitingOctets);
   expect(octets).toBeLessThan(INTAKE.waitingOctets + (INTAKE.senders + 1) * INTAKE.reservedOctets);
+});
+
+it('hears few strangers while they flood, and all of them again afterwards', () => {
+  const { timers, intake, state, work } = busyProcess();
+  let sent = 0;
+  const heardOf = (count: number, perSecond: number) => {
+    const before = state.workedMs;
+    for (let n = 0; n < count; n++) {
+      intake.offer(host(sent++), 1400, work(1));
+      timers.runFor(1000 / perSecond);
+    }
+    return state.workedMs - before;
+  };
+  heardOf(5000, 5000);
+  expect(heardOf(10_000, 5000) / 2).toBeCloseTo(INTAKE.tricklePerSecond, -1);
+  heardOf(200, 100);
+  expect(heardOf(400, 400)).toBe(400);
 });
 
 it('gives the accounts of senders that have gone to new ones', () => {

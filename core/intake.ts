@@ -17,6 +17,12 @@ export const INTAKE = {
   waitingOctets: 2 ** 20,
   /** What each account may have waiting when all other room is taken. */
   reservedOctets: 16_384,
+  /**
+   * Once the shared account has overflowed, it gets so many datagrams a second, until a second brings it fewer than
+   * `floodPerSecond`. Each stranger that is heard also causes work later, which no account is charged for.
+   */
+  tricklePerSecond: 20,
+  floodPerSecond: 500,
 } as const;
 
 /** What it takes to keep a datagram, however short. */
@@ -45,6 +51,7 @@ export class Intake {
   /** When the work so far will have been matched by as much rest. */
   #restedMs = -Infinity;
   #sweptMs = -Infinity;
+  #flood: { endMs: number; arrivals: number; nextMs: number } | undefined;
 
   constructor(clock: Clock, onDrop: (sender: Address) => void) {
     this.#clock = clock;
@@ -56,7 +63,8 @@ export class Intake {
   offer(sender: Address, length: number, work: () => void): void {
     const account = this.#accountOf(sender);
     const octets = length + OVERHEAD_OCTETS;
-    if (this.#octets + octets > INTAKE.waitingOctets && account.octets + octets > INTAKE.reservedOctets) {
+    const isFull = this.#octets + octets > INTAKE.waitingOctets && account.octets + octets > INTAKE.reservedOctets;
+    if (account === this.#shared ? !this.#admitsStranger(isFull) : isFull) {
       this.#onDrop(sender);
       return;
     }
@@ -83,9 +91,30 @@ export class Intake {
   /** Drops what waits, and leaves no timer. */
   clear(): void {
     this.#alarm.cancel();
-    for (const account of this.#busy) Object.assign(account, { waiting: [], octets: 0 });
-    this.#busy.clear();
-    this.#octets = 0;
+    for (const account of this.#busy) this.#discard(account);
+  }
+
+  #discard(account: Account): void {
+    this.#octets -= account.octets;
+    this.#busy.delete(account);
+    Object.assign(account, { waiting: [], octets: 0 });
+  }
+
+  #admitsStranger(isFull: boolean): boolean {
+    const nowMs = this.#clock.now();
+    if (this.#flood && nowMs >= this.#flood.endMs) {
+      const goesOn = this.#flood.arrivals >= INTAKE.floodPerSecond && nowMs < this.#flood.endMs + 1000;
+      this.#flood = goesOn ? { ...this.#flood, endMs: nowMs + 1000, arrivals: 0 } : undefined;
+    }
+    if (isFull && !this.#flood) {
+      this.#flood = { endMs: nowMs + 1000, arrivals: 0, nextMs: nowMs };
+      this.#discard(this.#shared);
+    }
+    if (!this.#flood) return true;
+    this.#flood.arrivals++;
+    if (isFull || nowMs < this.#flood.nextMs) return false;
+    this.#flood.nextMs = nowMs + 1000 / INTAKE.tricklePerSecond;
+    return true;
   }
 
   #drain(): void {

@@ -35,6 +35,9 @@ import { defaultStateDir, forgivingStore } from './store.ts';
 /** After its goodbye the router still forwards for this long, while the mesh finds other paths. */
 const LINGER_MS = 1000;
 
+/** A stretch of each port's datagrams, a costly one at its end, and a garbage collection. */
+const LATENESS_MS = 150;
+
 export class Daemon {
   readonly #config: DaemonConfig;
   readonly #log: Log;
@@ -130,6 +133,7 @@ export class Daemon {
     const agent = new Agent({
       clock,
       random: Math.random,
+      latenessMs: LATENESS_MS,
       transmit: ({ family, index }, packet) => manet.send(family, index, packet),
       sourceOf: (iface) => sourceOf(iface, this.#devices),
       linkMetric: metric.linkMetric,

@@ -48,6 +48,7 @@ export interface NhdpOptions {
   readonly random: Random;
   readonly events: NhdpEvents;
   readonly outlet: Outlet;
+  readonly latenessMs?: number;
 }
 
 export interface ConfiguredInterface extends LocalInterface {
@@ -167,13 +168,13 @@ export class Nhdp {
   }
 
   #add({ index, name, parameters }: ConfiguredInterface): ManetInterface {
-    const { family, clock, random } = this.#options;
+    const { family, clock, random, latenessMs } = this.#options;
     const links = { links: new Set<LinkTuple>(), linksByAddress: new AddressIndex<LinkTuple>() };
     const iface: ManetInterface = { family, index, name, addresses: [], parameters, ...links };
     const send = (triggered: boolean): void =>
       this.#send(iface, draftHello(iface, this.local.addresses, this.neighborhood), triggered, iface.links);
     this.interfaces.set(index, iface);
-    this.#schedules.set(iface, new Schedule(clock, random, () => helloTiming(iface.parameters), send));
+    this.#schedules.set(iface, new Schedule(clock, random, () => helloTiming(iface.parameters, latenessMs), send));
     return iface;
   }
 
@@ -215,8 +216,9 @@ export class Nhdp {
   }
 }
 
-function helloTiming(parameters: InterfaceParameters): Timing {
+function helloTiming(parameters: InterfaceParameters, latenessMs: number | undefined): Timing {
   return {
+    latenessMs,
     intervalMs: parameters.helloIntervalMs,
     minIntervalMs: parameters.helloMinIntervalMs,
     periodicJitterMs: parameters.hpMaxJitterMs,

@@ -6,6 +6,8 @@ export interface Timing {
   readonly minIntervalMs: number;
   readonly periodicJitterMs: number;
   readonly triggeredJitterMs: number;
+  /** How late a timer may run. Periodic jitter is at least this, up to half its range, so the interval still holds. */
+  readonly latenessMs?: number;
 }
 
 /**
@@ -56,8 +58,10 @@ export class Schedule {
   }
 
   #planPeriodic(): void {
-    const { intervalMs, minIntervalMs, periodicJitterMs } = this.#timing();
+    const { intervalMs, minIntervalMs, periodicJitterMs, latenessMs = 0 } = this.#timing();
+    const leastMs = Math.min(latenessMs, periodicJitterMs / 2);
+    const jitterMs = leastMs + this.#random() * (periodicJitterMs - leastMs);
     this.#lastIntervalMs = intervalMs;
-    this.#alarm.noLaterThan(this.#lastSentMs + Math.max(minIntervalMs, intervalMs - this.#random() * periodicJitterMs));
+    this.#alarm.noLaterThan(this.#lastSentMs + Math.max(minIntervalMs, intervalMs - jitterMs));
   }
 }

@@ -106,3 +106,12 @@ it('knows which ranges hold one of its many attached networks', () => {
     ranges.map((one) => networks.some((network) => one.contains(network))),
   );
 });
+
+it('plans HELLOs early enough for a timer that a flood holds up', () => {
+  const { clock, me } = lone({}, { latenessMs: 150 });
+  clock.runFor(600_000);
+  const timesMs = me.messages(HELLO).map(({ timeMs }) => timeMs);
+  const gapsMs = timesMs.slice(1).map((timeMs, n) => timeMs - (timesMs[n] ?? 0));
+  expect(Math.min(...gapsMs)).toBeCloseTo(1505, -1);
+  expect(Math.max(...gapsMs)).toBeCloseTo(1845, -1);
+});

@@ -8,6 +8,9 @@ import { type Binder, type Link, MANET_PORT, MANET_ROUTERS } from './link.ts';
 /** A radio that has stalled must not fill the memory with stale packets. */
 const MOST_QUEUED_OCTETS = 2 ** 18;
 
+/** When it is full, the kernel drops a neighbor's packets as readily as a flood's. Linux grants up to net.core.rmem_max. */
+const RECEIVE_BUFFER_OCTETS = 2 ** 20;
+
 const CAUSES: Readonly<Record<string, string>> = {
   EADDRINUSE: 'another program, such as olsrd2, is using it on this interface',
   EPERM: 'before Linux 5.7, binding to an interface needs CAP_NET_RAW',
@@ -68,7 +71,12 @@ export class ManetSockets {
     const version = link.family === 'ipv4' ? 4 : 6;
     const lookup = (host: string, _options: unknown, done: (error: null, host: string, family: number) => void): void =>
       done(null, host, version);
-    const socket = createSocket({ type: `udp${version}`, reuseAddr: true, lookup });
+    const socket = createSocket({
+      type: `udp${version}`,
+      reuseAddr: true,
+      recvBufferSize: RECEIVE_BUFFER_OCTETS,
+      lookup,
+    });
     const open = { socket, link, isSender };
     const fail = (error: unknown): void => {
       this.#report(link, CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error));
