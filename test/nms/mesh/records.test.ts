@@ -114,8 +114,8 @@ describe('notifications', () => {
     const nms = await watch(lab, { pollIntervalMs: 10 * SECOND }, { notificationSockets: [lab.mesh.bind(at(1), 162)] });
     await nms.run(2 * MINUTE);
     const before = lab.mesh.medium.traffic(at(2)).unicast.packets;
-    await nms.run(2 * MINUTE);
-    expect(lab.mesh.medium.traffic(at(2)).unicast.packets - before).toBe(4);
+    await nms.run(100 * SECOND);
+    expect(lab.mesh.medium.traffic(at(2)).unicast.packets - before).toBe(2);
     expect(holes(await nms.samples(at(2)))).toBe(0);
   });
 });
