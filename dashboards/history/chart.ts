@@ -95,7 +95,7 @@ function optionsOf(palette: Palette, spec: () => ChartSpec): ChartConfiguration<
           stepMs = ticks.stepMs;
           axis.ticks = ticks.timesMs.map((value) => ({ value }));
         },
-        ticks: { maxRotation: 0, callback: (value) => formatTick(Number(value), stepMs) },
+        ticks: { maxRotation: 0, autoSkipPadding: 12, callback: (value) => formatTick(Number(value), stepMs) },
       },
       y: {
         beginAtZero: true,

@@ -8,6 +8,9 @@ import type { Status } from '../../nms/http/api.ts';
 import { launchBrowser, visit, whenLoaded } from '../support/browser.ts';
 import { type Demo, startDemo, until } from '../support/demo.ts';
 
+/** For a long test. It only catches a hang: on a busy machine, a browser is ten times slower. */
+export const LONG = { timeout: 300_000 };
+
 export const HOME = { address: '10.0.0.1', name: 'town-hall' };
 export const LIBRARY = { address: '10.0.0.2', name: 'library' };
 /** Its own sysName, so every view that names it is put to the test. */

@@ -5,7 +5,7 @@ import type { Topology } from '../../nms/http/api.ts';
 import { DESKTOP, PHONE, seriousFindings, whenDrawn } from '../support/browser.ts';
 import { until } from '../support/demo.ts';
 import { describeWith } from '../support/needs.ts';
-import { greenIn, HOME, HOSTILE, LEAF, ROUTERS, useDashboard } from './support.ts';
+import { greenIn, HOME, HOSTILE, LEAF, LONG, ROUTERS, useDashboard } from './support.ts';
 
 const [A, B] = [HOSTILE.address, HOME.address];
 /** Each with the selector of its links to further views. The journeys check an alert's page and a change's. */
@@ -33,7 +33,7 @@ describeWith({ programs: ['chromium'] }, 'the views', () => {
   it.for([
     { look: 'dark on a phone', colorScheme: 'dark', viewport: PHONE, turn: 0 },
     { look: 'light and wide', colorScheme: 'light', viewport: DESKTOP, turn: 1 },
-  ] as const)('keep names as text, fit, and have no serious axe finding: $look', async (look, test) => {
+  ] as const)('keep names as text, fit, and have no serious axe finding: $look', LONG, async (look, test) => {
     const { colorScheme, viewport, turn } = look;
     const { page, open } = await dashboard.tab(test, { colorScheme, viewport });
     const paths = Object.keys(VIEWS);

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { infoOf, PUBLIC_NAMES } from '../../../nms/changes/catalog.ts';
-import { binsOver, gapsOf, histogramOf } from './bars.ts';
+import { binsOver, gapsOf, heightOf, histogramOf } from './bars.ts';
 import { marksOf } from './marks.ts';
 
 const bar = (fromMs: number, periodic: number, triggered = 0) => ({ fromMs, toMs: fromMs + 100, periodic, triggered });
@@ -35,6 +35,13 @@ it('joins unknown slots into gaps, and takes a zero for data', () => {
     { fromMs: 0, toMs: 2 },
     { fromMs: 4, toMs: 5 },
   ]);
+});
+
+it('draws no spike for a bin that has only begun', () => {
+  const heights = [60_000, 40_000, 100, 0].map((observedMs) =>
+    heightOf({ count: 2, observedMs, perMinute: 0 }, 60_000),
+  );
+  expect(heights).toEqual([2, 3, 4, null]);
 });
 
 it('keeps bins in their places while time passes', () => {

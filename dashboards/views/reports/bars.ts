@@ -1,5 +1,5 @@
 /** What a report's charts show, apart from how it is drawn. */
-import type { Schedule } from '../../../nms/http/api.ts';
+import type { Rate, Schedule } from '../../../nms/http/api.ts';
 import type { Mark } from '../../history/annotations.ts';
 import type { Span } from '../../history/timeline.ts';
 
@@ -34,6 +34,11 @@ export function gapsOf(slots: readonly Span[], values: readonly unknown[]): Span
     else gaps.push(slot);
   }
   return gaps;
+}
+
+/** Per minute. One event in the first moment of a bin is no rate, so a bin counts as at least half observed. */
+export function heightOf({ count, observedMs }: Rate, binMs: number): number | null {
+  return observedMs > 0 ? ((count ?? 0) * 60_000) / Math.max(observedMs, binMs / 2) : null;
 }
 
 const BINS_MS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400].map(

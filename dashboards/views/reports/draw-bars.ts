@@ -20,6 +20,7 @@ export interface Bars {
 }
 
 const PX_PER_TICK = 100;
+const HALF_LABEL_PX = 36;
 
 export function drawBars(canvas: HTMLCanvasElement, palette: Palette, first: BarSpec): Bars {
   let spec = first;
@@ -131,9 +132,11 @@ function slotAxis({ axis: kind, slots, isHeatMap }: BarSpec, palette: Palette): 
     afterBuildTicks: (axis) => {
       const ticks = ticksOf(min, max, Math.max(3, axis.chart.width / PX_PER_TICK));
       stepMs = ticks.stepMs;
-      axis.ticks = ticks.timesMs.map((value) => ({ value }));
+      // A label at the very end would be cut off.
+      const lastMs = max - ((max - min) * HALF_LABEL_PX) / axis.chart.width;
+      axis.ticks = ticks.timesMs.filter((value) => value <= lastMs).map((value) => ({ value }));
     },
-    ticks: { maxRotation: 0, callback: (value) => formatTick(Number(value), stepMs) },
+    ticks: { maxRotation: 0, autoSkipPadding: 12, callback: (value) => formatTick(Number(value), stepMs) },
   };
 }
 

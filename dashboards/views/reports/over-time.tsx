@@ -9,7 +9,7 @@ import { AddressOf } from '../../ui/names.tsx';
 import { Chip, useNameOf } from '../../ui/router-chooser.tsx';
 import { Empty } from '../../ui/surfaces.tsx';
 import { BarChart } from './bar-chart.tsx';
-import { type BarSeries, gapsOf } from './bars.ts';
+import { type BarSeries, gapsOf, heightOf } from './bars.ts';
 import type { Count } from './catalog.ts';
 import { ofRouter, type Source, useMarks, useReport, useSinceStart } from './data.ts';
 import { NoData } from './no-data.tsx';
@@ -61,9 +61,9 @@ function Rates({ router, count, report, periodic }: Props & { report: Stability;
   const bins = useSinceStart(report.bins, ({ perMinute }) => perMinute !== null);
   if (report.count === null) return <NoData />;
   const slots = bins.map(spanOfReply);
-  const values = bins.map(({ perMinute }) => perMinute);
+  const values = bins.map((bin) => heightOf(bin, report.binMs));
   // The two replies came at different times, so one may have a bin more.
-  const periodicRates = new Map(periodic?.bins.map(({ from, perMinute }) => [from, perMinute]));
+  const periodicRates = new Map(periodic?.bins.map((bin) => [bin.from, heightOf(bin, periodic.binMs)]));
   const series: BarSeries[] = periodic
     ? [
         { label: 'Periodic', values: bins.map(({ from }) => periodicRates.get(from) ?? null) },

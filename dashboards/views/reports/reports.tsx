@@ -66,7 +66,7 @@ function Tile({ report, children }: { report: Report; children?: ComponentChildr
 function MeshFigure({ measure, noun }: Count): ComponentChildren {
   const { data, error } = useReport<Ranking>({ path: '/reports/ranking', query: { measure, limit: '1' } });
   const [worst] = data?.routers ?? [];
-  if (!data || !worst) return (data || error) && 'No data';
+  if (!data || !worst) return data ? 'No data' : error && 'Could not be loaded';
   return (
     <>
       <strong>{countOf(data.total, noun)}</strong>
@@ -81,7 +81,7 @@ function MeshFigure({ measure, noun }: Count): ComponentChildren {
 
 function RouterFigure({ router, measure, noun }: Count & { router: string }): ComponentChildren {
   const { data, error } = useReport<Stability>(ofRouter(router, 'stability', { measure, bins: '1' }));
-  if (!data || data.count === null) return (data || error) && 'No data';
+  if (!data || data.count === null) return data ? 'No data' : error && 'Could not be loaded';
   return <strong>{countOf(data.count, noun)}</strong>;
 }
 
