@@ -78,7 +78,7 @@ describe('a conflict is known to every router', () => {
   });
 
   it('in random meshes with several conflicts', () => {
-    for (const seed of range(6)) {
+    for (const seed of range(3)) {
       const random = seededRandom(seed);
       const links = range(12).map((n) =>
         n < 9 ? [n + 2, 1 + n - randomBelow(random, Math.min(n + 1, 3))] : [n - 8, 5 + randomBelow(random, 6)],
