@@ -1,7 +1,8 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { reportControlInterval, reportControlOwner, reportControlStatus } from '../../mibs/report/index.ts';
 import { sysContact } from '../../mibs/snmpv2.ts';
 import { Database } from '../../nms/store/database.ts';
@@ -9,7 +10,7 @@ import { getValues } from '../../snmp/client/read.ts';
 import { scratchDir } from '../nms/scratch.ts';
 import { at, settle } from '../support/lab.ts';
 import { ROOT } from '../support/needs.ts';
-import { bearer, FIXTURES, open, PASSWORD } from './support.ts';
+import { bearer, FIXTURES, open, PASSWORD, type World } from './support.ts';
 
 const readJson = (path: string) => JSON.parse(readFileSync(path, 'utf8'));
 
@@ -21,21 +22,24 @@ describe.each(readdirSync(FIXTURES))('what version %s left on disk', (version) =
   const fixture = join(FIXTURES, version);
   const answers = JSON.parse(gunzipSync(readFileSync(join(fixture, 'answers.json.gz'))).toString());
 
-  function copy() {
-    const folder = scratchDir();
+  // The tests share one copy, and those that change it come last.
+  let folder: string;
+  let world: World;
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'meshwarden-upgrade-'));
     cpSync(fixture, folder, { recursive: true });
-    return folder;
-  }
-
-  async function openCopy(laterMs = 0) {
-    const world = await open(copy(), answers.endsMs + laterMs);
-    onTestFinished(() => world.close());
-    return world;
-  }
+    world = await open(folder, answers.endsMs);
+  });
+  afterAll(async () => {
+    await world?.close();
+    rmSync(folder, { recursive: true });
+  });
 
   it('migrates to the schema of a new database', () => {
-    const [upgraded, fresh] = [copy(), scratchDir()].map((folder) => {
-      const database = new Database(folder);
+    const copy = scratchDir();
+    cpSync(fixture, copy, { recursive: true });
+    const [upgraded, fresh] = [copy, scratchDir()].map((dataDir) => {
+      const database = new Database(dataDir);
       const schema = database.all("SELECT name, sql FROM sqlite_schema WHERE name NOT LIKE 'sqlite_%' ORDER BY name");
       const faults = [database.all('PRAGMA integrity_check'), database.all('PRAGMA foreign_key_check')];
       database.close();
@@ -46,13 +50,13 @@ describe.each(readdirSync(FIXTURES))('what version %s left on disk', (version) =
 
   // A later version may add fields.
   it('gives every answer that it gave then', async () => {
-    const { api } = await openCopy();
+    const { api } = world;
     expect(Object.keys(answers.replies).length).toBeGreaterThan(80);
     for (const [route, reply] of Object.entries(answers.replies)) expect(await api(route), route).toMatchObject(reply);
   });
 
   it('tells the story that was played', async () => {
-    const { api } = await openCopy();
+    const { api } = world;
     expect((await api('/routers')).map(({ name }) => name).sort()).toEqual(
       ['No agent', 'roof-1', 'roof-2', 'roof-4', 'Église'].sort(),
     );
@@ -76,7 +80,7 @@ describe.each(readdirSync(FIXTURES))('what version %s left on disk', (version) =
   });
 
   it('lets in its passwords, tokens and sessions', async () => {
-    const { send } = await openCopy();
+    const { send } = world;
     const roleOf = async (headers) => (await send('GET', '/session', undefined, headers)).json().role;
     // The cookie's name depends on the data folder.
     const [{ name, value }] = (await send('POST', '/session', { name: 'guests', password: PASSWORD }, {})).cookies;
@@ -86,7 +90,7 @@ describe.each(readdirSync(FIXTURES))('what version %s left on disk', (version) =
   });
 
   it('starts the agents with their identities and all that was set', async () => {
-    const { agent, clock, mesh, parametersOf, run } = await openCopy();
+    const { agent, clock, mesh, parametersOf, run } = world;
     await run(15);
     for (const [position, parameters] of answers.parameters.entries()) {
       expect(await parametersOf(position + 1)).toEqual(expect.arrayContaining(parameters));
@@ -103,9 +107,8 @@ describe.each(readdirSync(FIXTURES))('what version %s left on disk', (version) =
   });
 
   it('goes on collecting into the same history, and can revert an old change', async () => {
-    const { api, mesh, nms, parametersOf, post, run } = await openCopy(60_000);
+    const { api, mesh, nms, parametersOf, post, run } = world;
     const before = await api('/routers/10.0.0.2/events');
-    await run(15);
     nms.start();
     await run(30);
     mesh.setLink(at(1), at(2), 'down');
