@@ -67,6 +67,7 @@ scenario('two gateways to an OSPF network', () => {
     });
 
     it('lets a host on each side ping the other, and each gateway reach the mesh directly', async () => {
+      await waitFor('OSPF', async () => (await lines(roof, '10.4.6.0/24')).length > 0);
       await waitFor('pings across', pingsBothWays);
       await waitFor('both gateways', async () => {
         const exits = await Promise.all(
@@ -94,13 +95,17 @@ scenario('two gateways to an OSPF network', () => {
     });
 
     it('brings 1,300 routes into the mesh, and withdraws them without waiting for T_HOLD_TIME', async ({ expect }) => {
-      const all = () => counts([roof, first, second, core], 'root 100.0.0.0/8');
+      const everywhere = async (count: number) => {
+        for (const host of [roof, first, second, core]) {
+          await expect.poll(() => counts([host], 'root 100.0.0.0/8'), PATIENCE).toEqual([count]);
+        }
+      };
       await birdc(core, 'enable many');
-      await expect.poll(all, PATIENCE).toEqual([1300, 1300, 1300, 1300]);
+      await everywhere(1300);
       const announced = () => snmp(first, 'snmpget', '127.0.0.1', `${mib.meshwardenExchangeAnnounced.oid.join('.')}.0`);
       await waitFor('the count', async () => Number(await announced()) > 1300);
       await birdc(core, 'disable many');
-      await expect.poll(all, PATIENCE).toEqual([0, 0, 0, 0]);
+      await everywhere(0);
     });
 
     it("lets the mesh's network go from OSPF with its router", async ({ expect }) => {

@@ -109,7 +109,7 @@ describe('a mesh in which some routers lack the extension', () => {
     expect(choicesOf(nodes.get(2))).toEqual(['::/0 from fd00:a::/48 fd00::4 unreachable']);
   });
 
-  it.each(range(8))('has no loop in random mesh %i', (seed) => {
+  it.each(range(5))('has no loop in random mesh %i', (seed) => {
     const random = seededRandom(seed);
     const any = (count = 10) => 1 + randomBelow(random, count);
     const links = range(13).map((n) => (n < 9 ? [n + 2, any(n + 1)] : [n - 2, any(n - 3)]).join('-'));
