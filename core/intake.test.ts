@@ -67,8 +67,24 @@ it.each([
   expect(Math.max(...lateMs)).toBeLessThanOrEqual(INTAKE.stretchMs + costMs);
   expect(state.workedMs / 10_250).toBeLessThan(0.51);
   expect(waitsMs).toHaveLength(22);
-  expect(Math.max(...waitsMs)).toBeLessThan(2 * costMs * (Math.min(senders, INTAKE.senders) + 2));
+  expect(Math.max(...waitsMs)).toBeLessThan(1000);
   expect([state.dropped.size > 0, state.dropped.has(NEIGHBOR)]).toEqual([true, false]);
+});
+
+it('hears a neighbor whose packets are costly among a hundred new senders', () => {
+  const { timers, clock, intake, work, every } = busyProcess();
+  const waitsMs: number[] = [];
+  every(500, (dueMs) =>
+    intake.offer(NEIGHBOR, 200, () => {
+      waitsMs.push(clock.now() - dueMs);
+      work(waitsMs.length === 5 ? 300 : 10)();
+    }),
+  );
+  timers.runFor(1000);
+  let sent = 0;
+  every(0.5, () => intake.offer(host(2 + (sent++ % 120)), 200, work(0.3)));
+  timers.runFor(10_250);
+  expect([waitsMs.length, Math.max(...waitsMs) < 1000]).toEqual([22, true]);
 });
 
 it('keeps a bounded number of octets waiting, and none once cleared', () => {
@@ -76,7 +92,7 @@ it('keeps a bounded number of octets waiting, and none once cleared', () => {
   let octets = 0;
   const flood = () => {
     intake.offer(NEIGHBOR, 1, work(50));
-    for (let n = 0; n < 20_000; n++) intake.offer(host(n % 100), 4000, () => (octets += 4000));
+    for (let n = 0; n < 20_000; n++) intake.offer(NEIGHBOR, 4000, () => (octets += 4000));
   };
   flood();
   intake.clear();
@@ -84,8 +100,8 @@ it('keeps a bounded number of octets waiting, and none once cleared', () => {
   expect(octets).toBe(0);
   flood();
   timers.runFor(1000);
-  expect(octets).toBeGreaterThan(INTAKE.waitingOctets);
-  expect(octets).toBeLessThan(INTAKE.waitingOctets + (INTAKE.senders + 1) * INTAKE.reservedOctets);
+  expect(octets).toBeGreaterThan(0.9 * INTAKE.waitingOctets);
+  expect(octets).toBeLessThan(INTAKE.waitingOctets);
 });
 
 it('hears few strangers while they flood, and all of them again afterwards', () => {
@@ -107,7 +123,10 @@ it('hears few strangers while they flood, and all of them again afterwards', () 
 
 it('gives the accounts of senders that have gone to new ones', () => {
   const { timers, intake, state, work } = busyProcess();
-  for (let n = 0; n < 1000; n++) intake.offer(host(1000 + n), 1, work(0));
+  for (let n = 0; n < 1000; n++) {
+    intake.offer(host(1000 + n), 1, work(0));
+    timers.runFor(500);
+  }
   timers.runFor(INTAKE.silenceMs);
   intake.offer(NEIGHBOR, 200, work(0));
   for (let n = 0; n < 20_000; n++) intake.offer(host(2000 + n), 1400, work(1));

@@ -10,8 +10,10 @@ import type { DatagramSocket } from './datagram.ts';
 export const INTAKE = {
   /** The longest stretch of work, but for the datagram that ends it. */
   stretchMs: 10,
-  /** Senders with an account of their own. Later ones share one, so forged addresses push out nobody. */
+  /** Senders with an account of their own. The others share one, so forged addresses push out nobody. */
   senders: 128,
+  /** Accounts are opened while nothing waits: so many at once, and then one a second. So a flood gets few of them. */
+  openedAtOnce: 8,
   /** A sender that is silent for this long gives up its account. */
   silenceMs: 15 * 60_000,
   waitingOctets: 2 ** 20,
@@ -27,6 +29,8 @@ export const INTAKE = {
 
 /** What it takes to keep a datagram, however short. */
 const OVERHEAD_OCTETS = 256;
+/** A datagram is not to blame for a garbage collection, or for a process that was suspended in its middle. */
+const LONGEST_CHARGE_MS = 40;
 const SWEEP_INTERVAL_MS = 60_000;
 
 interface Account {
@@ -51,6 +55,7 @@ export class Intake {
   /** When the work so far will have been matched by as much rest. */
   #restedMs = -Infinity;
   #sweptMs = -Infinity;
+  #nextOpeningMs = -Infinity;
   #flood: { endMs: number; arrivals: number; nextMs: number } | undefined;
 
   constructor(clock: Clock, onDrop: (sender: Address) => void) {
@@ -132,9 +137,8 @@ export class Intake {
       this.#levelMs = Math.max(this.#levelMs, account.spentMs);
       work();
       const tookMs = this.#clock.now() - startMs;
-      account.spentMs += tookMs;
-      // A process that was suspended in the middle has not worked for all that time.
-      this.#restedMs = Math.max(this.#restedMs, startMs) + tookMs + Math.min(tookMs, 10 * INTAKE.stretchMs);
+      account.spentMs += Math.min(tookMs, LONGEST_CHARGE_MS);
+      this.#restedMs = Math.max(this.#restedMs, startMs) + tookMs + Math.min(tookMs, LONGEST_CHARGE_MS);
     }
   }
 
@@ -149,7 +153,9 @@ export class Intake {
     let account = this.#accounts.get(sender);
     if (!account) {
       if (nowMs - this.#sweptMs >= SWEEP_INTERVAL_MS) this.#sweep(nowMs);
-      if (this.#accounts.size >= INTAKE.senders || this.#busy.has(this.#shared)) return this.#shared;
+      const isBusy = this.#busy.size > 0 || this.#flood !== undefined || this.#nextOpeningMs > nowMs;
+      if (isBusy || this.#accounts.size >= INTAKE.senders) return this.#shared;
+      this.#nextOpeningMs = Math.max(this.#nextOpeningMs, nowMs - 1000 * (INTAKE.openedAtOnce - 1)) + 1000;
       account = newAccount();
       this.#accounts.set(sender, account);
     }
