@@ -54,7 +54,11 @@ export function createMesh(context: Context, sockets: Sockets, notificationSocke
         store.links.prune(id, beforeMs);
         yield;
       }
-      for (const id of store.routers.forgotten(beforeMs)) if (!inventory.isSeed(id)) inventory.remove(id);
+      // One that has had a history goes only with the last of it.
+      const departed = store.routers.departed(Math.min(beforeMs, clock.wallTime() - settings.retention.dailyMs));
+      for (const id of [...store.routers.forgotten(beforeMs), ...departed]) {
+        if (!inventory.isSeed(id)) inventory.remove(id);
+      }
     },
   };
 }

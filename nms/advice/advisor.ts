@@ -27,6 +27,7 @@ export class Advisor {
     this.#context = context;
     this.#snapshots = snapshots;
     context.events.answered.on(({ id }, observation) => averageQualities(context.store, id, observation));
+    context.events.removing.on((id) => this.#failedMs.delete(id));
   }
 
   async advise(fromMs: number): Promise<AdviceList> {

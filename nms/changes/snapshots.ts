@@ -39,6 +39,7 @@ export class Snapshots {
     context.events.answered.on(({ id }, { restarts, log }) => {
       if (restarts || log?.events.some(({ kind }) => kind === 'parameter')) this.forget(id);
     });
+    context.events.removing.on((id) => this.forget(id));
   }
 
   async read(router: RouterRecord): Promise<Snapshot> {

@@ -35,6 +35,7 @@ export class Surveys {
     this.#presence = new Presence(context, links);
     inventory.removed.on((id) => {
       for (const known of [this.#sights, this.#deputies, this.#unseenSinceMs]) known.delete(id);
+      this.#withdrawals.forget(id);
     });
   }
 
@@ -78,6 +79,7 @@ export class Surveys {
     if (!this.#deputies.delete(id)) return;
     this.#sights.delete(id);
     this.#discovery.forget(id);
+    this.#withdrawals.forget(id);
   }
 
   /** One at a time, since the first may see all the others. */

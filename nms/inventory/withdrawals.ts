@@ -50,6 +50,13 @@ export class Withdrawals {
     return dueMs;
   }
 
+  /** For a router that surveys no longer, so that nothing could settle its suspicions. */
+  forget(surveyorId: number): void {
+    for (const [linkId, suspicion] of this.#suspicions) {
+      if (suspicion.surveyorId === surveyorId) this.#suspicions.delete(linkId);
+    }
+  }
+
   judge(surveyorId: number, { distances, withdrawn }: Findings, earliestMs: number, nowMs: number): void {
     const { store, settings } = this.#context;
     for (const advertisement of withdrawn) {

@@ -83,6 +83,7 @@ export class Poller {
     inventory.removed.on((id) => {
       contacts.forget(id);
       silences.end(id);
+      this.#urgent.delete(id);
       this.#hurriedMs.delete(id);
     });
     // A calm router that has lost a link may be dead.

@@ -10,6 +10,7 @@ export interface Reading {
 
 /** A page of reports compares a few measures at two or three times. */
 const MOST_KEPT = 32;
+const MOST_WRITTEN = 50_000;
 
 /** Reading one router alone costs about as much as this many in a scan. */
 const ROUTERS_PER_LOOKUP = 3;
@@ -26,7 +27,11 @@ export class Readings {
   #writes = 0;
 
   constructor(db: Database) {
-    db.watchTable('totals', 'router_id', (id) => this.#written.set(id, ++this.#writes));
+    db.watchTable('totals', 'router_id', (id) => {
+      // Routers come and go, so both start afresh rather than remember every one that ever was.
+      if (this.#written.size >= MOST_WRITTEN) for (const known of [this.#kept, this.#written]) known.clear();
+      if (this.#kept.size > 0) this.#written.set(id, ++this.#writes);
+    });
   }
 
   /** `read` gives the row of one router, or of all. The result is valid until the next call with this key. */
