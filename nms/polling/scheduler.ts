@@ -23,7 +23,8 @@ export interface LaneLimits {
 const LIMITS: Readonly<Record<LaneName, LaneLimits>> = {
   live: { slots: 64, leaseMs: 200 },
   new: { slots: 64, leaseMs: 200 },
-  silent: { slots: 128, leaseMs: Infinity },
+  // A dead router holds its slot for 8 s, so these serve 3,800 of them each minute.
+  silent: { slots: 512, leaseMs: Infinity },
   probe: { slots: 64, leaseMs: Infinity },
 };
 
