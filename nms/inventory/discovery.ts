@@ -12,9 +12,6 @@ export interface Findings {
   readonly withdrawn: readonly Advertisement[];
 }
 
-/** A router's id, or its address while it has none. */
-type Node = number | Address;
-
 /**
  * Learns from surveys. The topology table names routers and links. The routing table also holds interfaces and attached
  * hosts, so it names no router, but a route that appears tells that a silent one is worth another try.
@@ -53,30 +50,42 @@ export class Discovery {
   /** The last TC of a dead router lingers, for 300 s if that ran olsrd2. So only those that can be reached count. */
   #trace(surveyorId: number, links: Survey['links']): { distances: Map<number, number>; live: Advertisement[] } {
     const { routers, sightings } = this.#context.store;
-    const nodeOf = (address: Address): Node => routers.idOf(address) ?? address;
+    // Until it proves to be within reach, an address without a record goes by a negative number.
+    const strangers: Address[] = [];
+    const numbers = new Map<Address, number>();
+    const numberOf = (address: Address): number => {
+      let number = numbers.get(address);
+      if (number === undefined) {
+        number = routers.idOf(address) ?? -strangers.push(address);
+        numbers.set(address, number);
+      }
+      return number;
+    };
     const advertised = links.map(({ from, to, metric, reverseMetric }) => {
-      return { from: nodeOf(from), to: nodeOf(to), metric, reverseMetric };
+      return { fromId: numberOf(from), toId: numberOf(to), metric, reverseMetric };
     });
     const own = sightings
       .adjacenciesOf(surveyorId)
       .filter(({ state }) => state === 'symmetric')
-      .map(({ neighborId, outMetric }) => ({ from: surveyorId, to: neighborId, metric: outMetric }));
+      .map(({ neighborId, outMetric }) => ({ fromId: surveyorId, toId: neighborId, metric: outMetric }));
 
-    const ids = new Map<Node, number>();
-    const distances = new Map<number, number>();
-    for (const [node, distance] of distancesFrom<Node>(surveyorId, [...own, ...advertised])) {
-      const id = typeof node === 'number' ? node : this.#inventory.admit(node);
+    const distances = distancesFrom(surveyorId, [own, advertised]);
+    const admitted = new Map<number, number>();
+    for (const [number, distance] of strangers.length > 0 ? [...distances] : []) {
+      if (number > 0) continue;
+      const id = this.#inventory.admit(strangers[-number - 1] as Address);
+      distances.delete(number);
       if (id === undefined) continue;
-      ids.set(node, id);
+      admitted.set(number, id);
       distances.set(id, distance);
     }
-    const live: Advertisement[] = [];
-    for (const { from, to, metric, reverseMetric } of advertised) {
-      const fromId = ids.get(from);
-      const toId = ids.get(to);
-      if (fromId !== undefined && toId !== undefined && fromId !== toId)
-        live.push({ fromId, toId, metric, reverseMetric });
+    for (const one of admitted.size > 0 ? advertised : []) {
+      one.fromId = admitted.get(one.fromId) ?? one.fromId;
+      one.toId = admitted.get(one.toId) ?? one.toId;
     }
+    const live = advertised.filter(
+      ({ fromId, toId }) => fromId !== toId && distances.has(fromId) && distances.has(toId),
+    );
     return { distances, live };
   }
 

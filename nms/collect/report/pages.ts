@@ -55,7 +55,19 @@ export async function fetchPage(
   if (step.more && step.page.through === step.page.after) throw new UnusableAnswer('Its records do not advance.');
   const counts = counters.flatMap(({ value }) => fromSnmpValue(syntax, value) ?? []);
   const forwardedTcs = counts.length > 0 ? counts.reduce((sum, count) => sum + count) >>> 0 : undefined;
-  return { ...step, originator, forwardedTcs, atMs: clock.wallTime(), tookMs: clock.now() - sentMs };
+  const { cursor: next, restarted, more, records, losses } = step;
+  return {
+    page: step.page,
+    cursor: next,
+    restarted,
+    more,
+    records,
+    losses,
+    originator,
+    forwardedTcs,
+    atMs: clock.wallTime(),
+    tookMs: clock.now() - sentMs,
+  };
 }
 
 export function lastOf(pages: Pages): Fetched {

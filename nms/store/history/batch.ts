@@ -100,9 +100,10 @@ export function joinBatches(batches: readonly Batch[]): Batch {
 
 /** Section 0 has the known spans, and each measure has the section after its position. Times count from `originMs`. */
 export function packBatch({ known, runs, spreads }: Batch, originMs: number): Buffer {
-  const sections = Array.from({ length: 1 + MEASURES.length }, () => new OctetWriter());
-  const writerOf = (measure: Measure): OctetWriter => sections[1 + MEASURES.indexOf(measure)] as OctetWriter;
-  for (const span of known) writeSpan(sections[0] as OctetWriter, span.measures, span, originMs);
+  const sections = new Array<OctetWriter | undefined>(1 + MEASURES.length).fill(undefined);
+  const writerAt = (position: number): OctetWriter => (sections[position] ??= new OctetWriter());
+  const writerOf = (measure: Measure): OctetWriter => writerAt(1 + MEASURES.indexOf(measure));
+  for (const span of known) writeSpan(writerAt(0), span.measures, span, originMs);
   // An item begins with twice its count of events, plus one for a spread.
   for (const spread of spreads) writeSpan(writerOf(spread.measure), 2 * spread.count + 1, spread, originMs);
   for (const run of runs) writeRun(writerOf(run.measure), run, originMs);

@@ -72,6 +72,7 @@ export class Digest {
   pack(): Buffer {
     return joinSections(
       MEASURES.map((measure) => {
+        if (!this.#labels.has(measure)) return undefined;
         const writer = new OctetWriter();
         for (const [label, counts] of this.of(measure)) {
           writeLabel(writer, label);

@@ -1,12 +1,16 @@
 /** A blob in sections, so that a report decodes only the measures that it is about. */
 import { OctetReader, OctetWriter } from '../../../mibs/report/octets.ts';
 
-/** The number of sections, the length of each, and then their octets. */
-export function joinSections(sections: readonly OctetWriter[]): Buffer {
+/** The number of sections, the length of each, and then their octets. One without a writer is empty. */
+export function joinSections(sections: readonly (OctetWriter | undefined)[]): Buffer {
   const heading = new OctetWriter();
+  const parts: Uint8Array[] = [];
   heading.number(sections.length);
-  for (const { length } of sections) heading.number(length);
-  return Buffer.concat([heading, ...sections].map(({ octets }) => octets));
+  for (const section of sections) {
+    heading.number(section?.length ?? 0);
+    if (section?.length) parts.push(section.octets);
+  }
+  return Buffer.concat([heading.octets, ...parts]);
 }
 
 /** One that the blob lacks is empty. */
