@@ -35,8 +35,8 @@ const CONTENDERS = {
 type User = keyof typeof CONTENDERS;
 
 const options = new Command('nms-exporter')
-  .option('--warm-up <s>', 'before measuring', count, 20)
-  .option('--measure <s>', 'how long to measure', count, 40)
+  .option('--warm-up <n>', 'rounds before measuring', count, 30)
+  .option('--measure <n>', 'rounds that are measured', count, 60)
   .option('--profile <file>', "where to write the NMS's CPU profile")
   .parse()
   .opts<{ warmUp: number; measure: number; profile?: string }>();
@@ -47,10 +47,6 @@ function cpuSeconds(pid: number): number {
     .replace(/^.*\) /, '')
     .split(' ');
   return (Number(fields[11]) + Number(fields[12])) / 100;
-}
-
-async function repeat(work: () => Promise<unknown>, endMs: number): Promise<void> {
-  while (performance.now() < endMs) await Promise.all([work(), sleep(PACE_MS)]);
 }
 
 const started: { stop(): Promise<unknown> }[] = [];
@@ -70,13 +66,11 @@ try {
     nms: keep(await startNms(port, { seeds: agents, meshPrefixes: agents, pollInterval: `${PACE_MS}ms` })),
   };
 
-  const runFor = async (seconds: number): Promise<{ varbinds: number; cpu: number }[]> => {
-    const works = [
-      () => Promise.all(agents.map((agent) => running.exporter.scrape(`${agent}:${port}`))),
-      () => running.client.call('walk'),
-      () => running.session.call('walk'),
-    ];
-    await Promise.all(works.map((work) => repeat(work, performance.now() + 1000 * seconds)));
+  const runFor = async (rounds: number): Promise<{ varbinds: number; cpu: number }[]> => {
+    for (let round = 0; round < rounds; round++) {
+      const scrapes = agents.map((agent) => running.exporter.scrape(`${agent}:${port}`));
+      await Promise.all([...scrapes, running.client.call('walk'), running.session.call('walk'), sleep(PACE_MS)]);
+    }
     const { varbinds } = await fleet.call('served');
     return users.map((user) => ({ varbinds: varbinds[user] ?? 0, cpu: cpuSeconds(running[user].pid) }));
   };

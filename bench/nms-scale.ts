@@ -20,7 +20,7 @@ const options = new Command('nms-scale')
   .option('--routers <n,n>', 'the sizes', sizes, [1000, 10_000])
   .option('--interval <s>', 'between two polls of a router', count, 60)
   .option('--backlog <s>', 'how long the routers have recorded when the NMS starts', count, 300)
-  .option('--steady <s>', 'how long the steady state is measured', count, 150)
+  .option('--steady <s>', 'how long the steady state is measured', count, 120)
   .option('--profile <dir>', "where to write the NMS's CPU profile of each phase")
   .parse()
   .opts<{ routers: number[]; interval: number; backlog: number; steady: number; profile?: string }>();
@@ -42,6 +42,7 @@ function print(routers: number, { phases, status, hellos, reportsMs }: Outcome):
       'CPU s': round(phase.cpuMs / 1000, 1),
       'of a core': round(coreShare(phase), 3),
       'peak MB': megabytes(phase),
+      'MB written': round(phase.writtenBytes / 1e6),
       polls: phase.polls,
       late: phase.latePolls,
       'longest stretch ms': round(phase.longestMs),

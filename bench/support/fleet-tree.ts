@@ -33,6 +33,8 @@ function serveRouter(tree: MibTree, { side }: FleetMesh, asked: () => FleetRoute
     sysLocation,
     () => `${degrees(45, Math.floor(asked().number / side))}, ${degrees(7, asked().number % side)}`,
   );
+  tree.scalar(meshwarden.meshwardenSecurityRefused, () => 0);
+  tree.scalar(meshwarden.meshwardenDuplicateDigest, () => 0);
   tree.scalar(olsrv2.olsrv2OrigIpAddr, () => asked().address);
   tree.table(nhdp.nhdpInterfaceTable, {
     rows: only(IF_INDEX),

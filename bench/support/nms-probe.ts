@@ -37,7 +37,8 @@ setInterval(() => {
 const session = new Session();
 serveCalls<ProbeCalls>({
   read() {
-    const reading = { atMs: performance.now(), cpuMs: cpuMs(), longestMs, peakBytes };
+    const writtenBytes = 512 * process.resourceUsage().fsWrite;
+    const reading = { atMs: performance.now(), cpuMs: cpuMs(), writtenBytes, longestMs, peakBytes };
     [longestMs, peakBytes] = [0, process.memoryUsage.rss()];
     return reading;
   },

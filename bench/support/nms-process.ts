@@ -14,6 +14,7 @@ export interface Reading {
   readonly atMs: number;
   /** Of all threads, the kernel's work included. */
   readonly cpuMs: number;
+  readonly writtenBytes: number;
   /** Since the reading before: the longest that the event loop was held, and the most resident memory. */
   readonly longestMs: number;
   readonly peakBytes: number;

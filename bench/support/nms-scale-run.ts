@@ -22,6 +22,7 @@ export interface RunPlan {
 export interface Phase {
   readonly wallMs: number;
   readonly cpuMs: number;
+  readonly writtenBytes: number;
   readonly peakBytes: number;
   readonly longestMs: number;
   readonly polls: number;
@@ -107,6 +108,7 @@ class Run {
       ...after,
       wallMs: after.atMs - before.atMs,
       cpuMs: after.cpuMs - before.cpuMs,
+      writtenBytes: after.writtenBytes - before.writtenBytes,
       polls: polls.all - pollsBefore.all,
       latePolls: polls.late - pollsBefore.late,
       timings,
