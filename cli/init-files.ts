@@ -21,6 +21,12 @@ const quoted = (value: unknown): string => JSON.stringify(`${value}`);
 const listed = (values: readonly unknown[]): string => `[${values.map(quoted).join(', ')}]`;
 const newSecret = (): string => quoted(randomBytes(24).toString('base64url'));
 
+const WATCHING = `# In a dual-stack mesh, choose one family, or each router is drawn twice.
+# topologyFamilies: [ipv4]
+# Links are seen only when the agent is polled, and that costs no airtime.
+pollInterval: 5s
+`;
+
 export function filesFor(plan: Plan): { agent: string; nms: string } {
   const { interfaces, watchOnly, nms, meshPrefixes, dataDir } = plan;
   const [auth, priv] = [newSecret(), newSecret()];
@@ -53,7 +59,7 @@ http: { listen: "127.0.0.1:8080" }
 seeds: ${listed([nms ?? '127.0.0.1'])}
 # Routers outside these are drawn, but never contacted.
 meshPrefixes: ${listed(nms ? meshPrefixes : ['127.0.0.1/32'])}
-${watchOnly ? '# Links are seen only when the agent is polled, and that costs no airtime.\npollInterval: 5s\n' : ''}snmp:
+${watchOnly ? WATCHING : ''}snmp:
   # The same user as in agent.yaml.
   user: nms
   authPassphrase: ${auth}

@@ -1,4 +1,5 @@
 /** The NMS's file. docs/nms.md describes every key. */
+import { FAMILIES } from '../core/address.ts';
 import { readConfigFile } from '../core/config.ts';
 import * as field from '../core/config-fields.ts';
 import type { Endpoint } from '../core/datagram.ts';
@@ -26,6 +27,7 @@ const schema = field.group({
   http: HTTP_FIELD,
   seeds: field.list(field.hostAddress),
   meshPrefixes: field.list(field.prefix),
+  topologyFamilies: field.optional(field.list(field.oneOf(FAMILIES))),
   pollInterval: field.optional(field.duration({ minMs: 1000, maxMs: DAY_MS })),
   calmPollInterval: field.optional(field.duration({ minMs: 1000, maxMs: DAY_MS })),
   unreachableAfter: field.optional(field.duration({ minMs: 0, maxMs: DAY_MS })),

@@ -1,4 +1,4 @@
-import type { Address } from '../core/address.ts';
+import { type Address, FAMILIES, type Family } from '../core/address.ts';
 import type { Credentials } from '../snmp/credentials.ts';
 import { ALERT_DEFAULTS, type AlertSettings } from './alerts/settings.ts';
 import { HISTORY_DEFAULTS, type HistorySettings } from './history/settings.ts';
@@ -11,6 +11,8 @@ export interface Settings extends AlertSettings, HistorySettings {
   readonly seeds: readonly Address[];
   /** Apart from the seeds, only addresses inside these are ever contacted. */
   readonly meshPrefixes: readonly Address[];
+  /** Whose topology tables are believed. No TC tells that an IPv4 and an IPv6 address belong to one router. */
+  readonly topologyFamilies: readonly Family[];
   readonly pollIntervalMs: number;
   /** For a router that has no news, and whose notifications reach the NMS. */
   readonly calmPollIntervalMs: number;
@@ -39,6 +41,7 @@ export function withDefaults(input: SettingsInput): Settings {
     ...ALERT_DEFAULTS,
     ...HISTORY_DEFAULTS,
     ...input,
+    topologyFamilies: input.topologyFamilies ?? familiesOf(input.meshPrefixes),
     pollIntervalMs,
     snmpPort: input.snmpPort ?? 161,
     calmPollIntervalMs: Math.max(pollIntervalMs, input.calmPollIntervalMs ?? (fast ? 0 : 5 * pollIntervalMs)),
@@ -47,4 +50,11 @@ export function withDefaults(input: SettingsInput): Settings {
     unreachableAfterMs: input.unreachableAfterMs ?? 45_000,
     maxRouters: input.maxRouters ?? 20_000,
   };
+}
+
+/** An NMS that only watches through an agent on loopback has no prefix that tells. */
+function familiesOf(meshPrefixes: readonly Address[]): readonly Family[] {
+  const telling = meshPrefixes.filter((prefix) => prefix.isRoutable);
+  const named = FAMILIES.filter((family) => telling.some((prefix) => prefix.family === family));
+  return named.length > 0 ? named : FAMILIES;
 }

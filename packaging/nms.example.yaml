@@ -8,6 +8,8 @@ dataDir: /var/lib/meshwarden-nms
 seeds: [10.255.0.1]
 ## Any router can advertise any address, so only those inside these prefixes are contacted.
 meshPrefixes: [10.255.0.0/16]
+## Routers without an agent are drawn from the topology of these families; by default, those of the prefixes.
+# topologyFamilies: [ipv4, ipv6]
 
 snmp:
   ## A user in the agents' files. Never keep these public passphrases.

@@ -58,7 +58,9 @@ export class Surveys {
   record(id: number, { survey, previousMs, atMs }: Observation): void {
     if (survey) {
       const nowMs = this.#context.clock.wallTime();
-      const findings = this.#discovery.record(id, survey);
+      const { topologyFamilies } = this.#context.settings;
+      const links = survey.links.filter(({ from }) => topologyFamilies.some((family) => family === from.family));
+      const findings = this.#discovery.record(id, { ...survey, links });
       this.#sights.set(id, findings.distances);
       this.#withdrawals.judge(id, findings, previousMs, nowMs);
       this.#presence.judge(nowMs);

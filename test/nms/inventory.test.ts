@@ -81,6 +81,22 @@ describe('identity', () => {
     },
   );
 
+  it.each([
+    [prefixes('10.0.0.0/16'), ['10.0.0.2', '10.0.0.3']],
+    [prefixes('fd00::/64', '127.0.0.1/32'), ['fd00::2', 'fd00::3']],
+    [prefixes('127.0.0.1/32'), ['10.0.0.2', '10.0.0.3', 'fd00::2', 'fd00::3']],
+    [{ ...prefixes('10.0.0.0/16'), topologyFamilies: ['ipv6'] }, ['fd00::2', 'fd00::3']],
+  ])('draws a dual-stack mesh without agents in the chosen families (%#)', async (settings, drawn) => {
+    const world = scriptedWorld();
+    world.add('10.0.0.1', 'fd00::1').advertised = ['10.0.0.', 'fd00::'].flatMap((net) => [
+      [`${net}1`, `${net}2`],
+      [`${net}2`, `${net}3`],
+    ]);
+    const nms = await watch(world, settings);
+    await nms.run(20 * SECOND);
+    expect(Object.keys(await nms.states()).sort()).toEqual(['10.0.0.1', ...drawn]);
+  });
+
   it('names a seed by its originator, however many of its addresses are given', async () => {
     const world = scriptedWorld();
     world.add('10.0.0.1', '192.168.1.1', '192.168.2.1');
