@@ -11,7 +11,8 @@ import { readNmsConfig } from '../../nms/config.ts';
 import type { RouterSummary } from '../../nms/http/api.ts';
 import { keptToken } from '../../nms/token.ts';
 import { until } from '../support/demo.ts';
-import { ROOT } from '../support/needs.ts';
+import { describeWith, ROOT } from '../support/needs.ts';
+import { runSnmpTool } from '../support/net-snmp.ts';
 import { scratchDir } from './scratch.ts';
 import { credentials, ScriptedRouter } from './scripted.ts';
 
@@ -40,9 +41,12 @@ async function agentOnLoopback() {
   return socket.local.port;
 }
 
-describe('meshwarden nms', () => {
-  it('makes and keeps a token, polls over UDP, and ends cleanly on SIGTERM', async () => {
-    const { path, dataDir } = save(FILE.replace('{"user"', `{"port":${await agentOnLoopback()},"user"`));
+describeWith({ programs: ['snmpinform', 'snmptrap'] }, 'meshwarden nms', () => {
+  it("makes and keeps a token, polls over UDP, takes Net-SNMP's notifications, and ends on SIGTERM", async () => {
+    const free = await bindUdp({ address: Address.parse('127.0.0.1'), port: 0 });
+    const snmp = `{"port":${await agentOnLoopback()},"listen":["127.0.0.1:${free.local.port}"],"user"`;
+    const { path, dataDir } = save(FILE.replace('{"user"', snmp));
+    await free.close();
     const child = spawn(process.execPath, ['--import', 'tsx', 'cli/main.ts', 'nms', '--config', path], { cwd: ROOT });
     onTestFinished(() => void child.kill('SIGKILL'));
     const closed = once(child, 'close');
@@ -59,11 +63,21 @@ describe('meshwarden nms', () => {
         ({ address, state }) => address === '10.0.0.1' && state === 'up',
       );
     });
+
+    const coldStart = ['0', '1.3.6.1.6.3.1.1.5.1'];
+    expect(await runSnmpTool('snmpinform', free.local, credentials, coldStart)).toMatchObject({ code: 0 });
+    await runSnmpTool('snmptrap', free.local, credentials, coldStart);
+    await until('both notifications to be counted', async () => {
+      const reply = await fetch(`${link.origin}/metrics`, { headers: { authorization: `Bearer ${token}` } });
+      return (await reply.text()).includes('{outcome="accepted"} 2');
+    });
     child.kill('SIGTERM');
     expect(await closed).toEqual([0, null]);
   });
+});
 
-  it('reads its file', () => {
+describe("the NMS's file", () => {
+  it('is read', () => {
     const { path, dataDir } = save(`${FILE}pollInterval: 2m\nflap: { halfLife: 1h }`);
     expect(readNmsConfig(path).settings).toMatchObject({
       dataDir,

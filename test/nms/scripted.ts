@@ -4,6 +4,7 @@ import { after, type Clock } from '../../core/clock.ts';
 import type { DatagramSocket, Endpoint } from '../../core/datagram.ts';
 import { VirtualClock } from '../../lab/virtual-clock.ts';
 import { familyOf } from '../../mibs/conventions.ts';
+import { meshwardenTopologyTable } from '../../mibs/meshwarden/index.ts';
 import * as nhdp from '../../mibs/nhdp/index.ts';
 import * as olsrv2 from '../../mibs/olsrv2/index.ts';
 import { sysLocation, sysName, sysUpTime } from '../../mibs/snmpv2.ts';
@@ -35,6 +36,8 @@ export class ScriptedRouter {
   upTicksOffset = 0;
   /** The Router Topology Set. */
   advertised: [string, string][] = [];
+  /** What TCs give as the metric of the way back; 0 for none. */
+  reverseMetric = 0;
   engineId = newEngineId();
   receive: Receiver = () => {};
   readonly #neighbors = new Map<
@@ -152,13 +155,18 @@ export class ScriptedRouter {
         nhdpDiscNeighborNibNeighborSetUpTime: ({ made }) => made,
       },
     });
+    const advertised = listedRows(
+      olsrv2.olsrv2TibRouterTopologySetTable,
+      () => this.advertised.map(([from, to]) => [Address.parse(from), Address.parse(to)] as const),
+      ([from, to]) => [familyOf(from), from, familyOf(to), to] as const,
+    );
     tree.table(olsrv2.olsrv2TibRouterTopologySetTable, {
-      rows: listedRows(
-        olsrv2.olsrv2TibRouterTopologySetTable,
-        () => this.advertised.map(([from, to]) => [Address.parse(from), Address.parse(to)] as const),
-        ([from, to]) => [familyOf(from), from, familyOf(to), to] as const,
-      ),
+      rows: advertised,
       columns: { olsrv2TibRouterTopologySetMetricValue: () => 1024 },
+    });
+    tree.table(meshwardenTopologyTable, {
+      rows: advertised,
+      columns: { meshwardenTopologyReverseMetric: () => this.reverseMetric },
     });
   }
 }

@@ -108,6 +108,21 @@ describe('notifications', () => {
     expect(nms.log.filter((line) => line.includes('wrong user or key'))).toHaveLength(1);
   });
 
+  it("are taken under a router's own credentials, and from that router alone", async () => {
+    const own = { ...credentials, authPassphrase: 'another-secret' };
+    const notify = [{ endpoint: { address: at(1), port: 162 }, credentials: own, type: 'inform' as const }];
+    const lab = startLab(meshOf('1-2 2-3 3-1'), { home: at(1), credentials: own, notify });
+    const nms = await watch(lab, { snmp: credentials }, { notificationSockets: [lab.mesh.bind(at(1), 162)] });
+    for (const n of [1, 2]) await nms.request('POST', '/routers', { address: at(n), credentials: own });
+    await nms.run(30 * SECOND);
+    lab.mesh.setLink(at(2), at(3), 'down');
+    await nms.run(20 * SECOND);
+    expect([await nms.router(at(2)), await nms.router(at(3))]).toMatchObject([
+      { state: 'up', lastNotifiedAt: expect.any(String) },
+      { failure: 'wrong-key', lastNotifiedAt: null },
+    ]);
+  });
+
   it('let a calm router be polled more rarely', async () => {
     const notify = [{ endpoint: { address: at(1), port: 162 }, credentials, type: 'inform' as const }];
     const lab = startLab(meshOf('1-2'), { home: at(1), credentials, notify });

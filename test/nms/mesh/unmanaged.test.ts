@@ -1,7 +1,7 @@
 /** Routers without an agent, seen only through the others' topology tables. */
 import { describe, expect, it } from 'vitest';
 import { flap } from '../../../lab/scenario.ts';
-import type { LinkDetail } from '../../../nms/http/api.ts';
+import type { LinkDetail, Topology } from '../../../nms/http/api.ts';
 import { at, meshOf, startLab } from '../../support/lab.ts';
 import { scriptedPair, scriptedWorld } from '../scripted.ts';
 import { MINUTE, SECOND, watch } from '../support.ts';
@@ -23,7 +23,7 @@ async function watchDiamond(advertised: string) {
     await nms.run(forMs);
   };
   await advertise(advertised, 10 * SECOND);
-  return { nms, advertise };
+  return { nms, seed, advertise };
 }
 
 describe('a link between routers without an agent', () => {
@@ -38,6 +38,18 @@ describe('a link between routers without an agent', () => {
     const flapping = (await nms.alerts()).filter(({ kind }) => kind === 'neighbor-flapping');
     expect(flapping).toMatchObject([{ routers: ['10.0.0.2', '10.0.0.3'] }]);
     expect(await past(nms, 4)).toEqual(Array(3).fill(['unmanaged', 'gone']).flat());
+  });
+
+  it('has a metric for the way back once a TC gives one, and the worse of the two as its cost', async () => {
+    const { nms, seed, advertise } = await watchDiamond('2>4');
+    const link = async () => (await nms.get<Topology>('/topology')).links.find(({ target }) => target === '10.0.0.4');
+    expect(await link()).toMatchObject({ cost: 1024, properties: { targetToSourceMetric: null } });
+    seed.reverseMetric = 4096;
+    await advertise('2>4', 70 * SECOND);
+    expect(await link()).toMatchObject({
+      cost: 4096,
+      properties: { sourceToTargetMetric: 1024, targetToSourceMetric: 4096 },
+    });
   });
 
   it('is not scored when MPRs change, even with a moment between the old and the new', async () => {
