@@ -116,9 +116,20 @@ it('hears few strangers while they flood, and all of them again afterwards', () 
     return state.workedMs - before;
   };
   heardOf(5000, 5000);
-  expect(heardOf(10_000, 5000) / 2).toBeCloseTo(INTAKE.tricklePerSecond, -1);
-  heardOf(200, 100);
+  expect(heardOf(10_000, 5000) / 2).toBeCloseTo(INTAKE.tricklePerSecond, 0);
+  heardOf(50, 50);
   expect(heardOf(400, 400)).toBe(400);
+});
+
+it('hears few strangers when the work that they cause later leaves the process no time', () => {
+  const { timers, clock } = busyProcess();
+  const intake = new Intake({ ...clock, idleMs: () => 0 }, () => {});
+  let heard = 0;
+  for (let n = 0; n < 3000; n++) {
+    intake.offer(host(n), 200, () => heard++);
+    timers.runFor(10 / 3);
+  }
+  expect(heard).toBeLessThan(100 + 10 * INTAKE.tricklePerSecond);
 });
 
 it('gives the accounts of senders that have gone to new ones', () => {

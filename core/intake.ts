@@ -20,17 +20,19 @@ export const INTAKE = {
   /** What each account may have waiting when all other room is taken. */
   reservedOctets: 16_384,
   /**
-   * Once the shared account has overflowed, it gets so many datagrams a second, until a second brings it fewer than
-   * `floodPerSecond`. Each stranger that is heard also causes work later, which no account is charged for.
+   * A stranger that is heard causes more work later, which no account is charged for. So once the shared account
+   * overflows or the process has no time left, it gets only a trickle, for as long as `floodPerSecond` keep coming.
    */
-  tricklePerSecond: 20,
-  floodPerSecond: 500,
+  tricklePerSecond: 5,
+  floodPerSecond: 100,
 } as const;
 
 /** What it takes to keep a datagram, however short. */
 const OVERHEAD_OCTETS = 256;
 /** A datagram is not to blame for a garbage collection, or for a process that was suspended in its middle. */
 const LONGEST_CHARGE_MS = 40;
+const TALLY_MS = 250;
+const LEAST_IDLE_SHARE = 0.2;
 const SWEEP_INTERVAL_MS = 60_000;
 
 interface Account {
@@ -56,7 +58,10 @@ export class Intake {
   #restedMs = -Infinity;
   #sweptMs = -Infinity;
   #nextOpeningMs = -Infinity;
-  #flood: { endMs: number; arrivals: number; nextMs: number } | undefined;
+  /** What has lately come for the shared account. */
+  #tally = { fromMs: -Infinity, idleFromMs: 0, arrivals: 0 };
+  #isFlooded = false;
+  #nextTrickleMs = -Infinity;
 
   constructor(clock: Clock, onDrop: (sender: Address) => void) {
     this.#clock = clock;
@@ -106,19 +111,19 @@ export class Intake {
   }
 
   #admitsStranger(isFull: boolean): boolean {
-    const nowMs = this.#clock.now();
-    if (this.#flood && nowMs >= this.#flood.endMs) {
-      const goesOn = this.#flood.arrivals >= INTAKE.floodPerSecond && nowMs < this.#flood.endMs + 1000;
-      this.#flood = goesOn ? { ...this.#flood, endMs: nowMs + 1000, arrivals: 0 } : undefined;
+    const [nowMs, idleMs] = [this.#clock.now(), this.#clock.idleMs?.()];
+    const { fromMs, idleFromMs, arrivals } = this.#tally;
+    let isFlooded = this.#isFlooded || isFull;
+    if (nowMs - fromMs >= TALLY_MS) {
+      const isSaturated = idleMs !== undefined && idleMs - idleFromMs < LEAST_IDLE_SHARE * (nowMs - fromMs);
+      isFlooded = (isFlooded || isSaturated) && (1000 * arrivals) / (nowMs - fromMs) >= INTAKE.floodPerSecond;
+      this.#tally = { fromMs: nowMs, idleFromMs: idleMs ?? 0, arrivals: 0 };
     }
-    if (isFull && !this.#flood) {
-      this.#flood = { endMs: nowMs + 1000, arrivals: 0, nextMs: nowMs };
-      this.#discard(this.#shared);
-    }
-    if (!this.#flood) return true;
-    this.#flood.arrivals++;
-    if (isFull || nowMs < this.#flood.nextMs) return false;
-    this.#flood.nextMs = nowMs + 1000 / INTAKE.tricklePerSecond;
+    this.#tally.arrivals++;
+    if (isFlooded && !this.#isFlooded) this.#discard(this.#shared);
+    this.#isFlooded = isFlooded;
+    if (isFull || (isFlooded && nowMs < this.#nextTrickleMs)) return false;
+    this.#nextTrickleMs = nowMs + 1000 / INTAKE.tricklePerSecond;
     return true;
   }
 
@@ -153,7 +158,7 @@ export class Intake {
     let account = this.#accounts.get(sender);
     if (!account) {
       if (nowMs - this.#sweptMs >= SWEEP_INTERVAL_MS) this.#sweep(nowMs);
-      const isBusy = this.#busy.size > 0 || this.#flood !== undefined || this.#nextOpeningMs > nowMs;
+      const isBusy = this.#busy.size > 0 || this.#isFlooded || this.#nextOpeningMs > nowMs;
       if (isBusy || this.#accounts.size >= INTAKE.senders) return this.#shared;
       this.#nextOpeningMs = Math.max(this.#nextOpeningMs, nowMs - 1000 * (INTAKE.openedAtOnce - 1)) + 1000;
       account = newAccount();
