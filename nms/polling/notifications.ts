@@ -7,7 +7,12 @@ import { formatEndpoint } from '../../core/datagram.ts';
 import { Intake } from '../../core/intake.ts';
 import { Signal } from '../../core/signal.ts';
 import { instanceOf } from '../../mibs/define.ts';
-import { olsrv2OrigIpAddr } from '../../mibs/olsrv2/index.ts';
+import { nhdp2HopNbrStateChange } from '../../mibs/nhdp/index.ts';
+import {
+  olsrv2MPRSetRecalculationCountChange,
+  olsrv2OrigIpAddr,
+  olsrv2RoutingSetRecalculationCountChange,
+} from '../../mibs/olsrv2/index.ts';
 import type { UsmCredentials } from '../../snmp/credentials.ts';
 import { SnmpEngine } from '../../snmp/engine/engine.ts';
 import { newEngineId } from '../../snmp/engine/identity.ts';
@@ -35,6 +40,13 @@ type Receiver = Parameters<DatagramSocket['onDatagram']>[0];
 export const NOTIFICATION_OUTCOMES = ['accepted', 'unknown', 'refused', 'dropped'] as const;
 
 const WARNING_GAP_MS = 60_000;
+
+/** A busy router repeats these every few seconds. No alert waits for them, and polls would only add to the load. */
+const NOT_URGENT = [
+  nhdp2HopNbrStateChange,
+  olsrv2RoutingSetRecalculationCountChange,
+  olsrv2MPRSetRecalculationCountChange,
+];
 
 export class Notifications {
   readonly received = new Signal<[outcome: (typeof NOTIFICATION_OUTCOMES)[number]]>();
@@ -110,7 +122,7 @@ export class Notifications {
     const id = this.#senderOf(notification);
     this.received.emit(id === undefined ? 'unknown' : 'accepted');
     if (id === undefined) return;
-    this.#parts.poller.hurry(id);
+    if (!NOT_URGENT.some(({ oid }) => sameOid(oid, notification.trapOid))) this.#parts.poller.hurry(id);
     store.routers.setNotified(id, clock.wallTime());
   }
 

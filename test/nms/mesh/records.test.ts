@@ -2,7 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { flap } from '../../../lab/scenario.ts';
+import type { Notification } from '../../../mibs/define.ts';
+import { nhdp2HopNbrStateChange, nhdpNbrStateChange } from '../../../mibs/nhdp/index.ts';
 import type { HistorySample, LinkDetail } from '../../../nms/http/api.ts';
+import { SnmpEngine } from '../../../snmp/engine/engine.ts';
+import { newEngineId } from '../../../snmp/engine/identity.ts';
+import { Notifier } from '../../../snmp/notify/notifier.ts';
 import { at, meshOf, startLab } from '../../support/lab.ts';
 import { ROOT } from '../../support/needs.ts';
 import { scratchDir } from '../scratch.ts';
@@ -99,6 +104,26 @@ describe('notifications', () => {
     const alerts = await nms.alerts();
     expect([losses.length, alerts.map(({ kind }) => kind)]).toEqual([6, ['neighbor-flapping']]);
     expect(Date.parse(alerts[0]?.openedAt ?? '') - (losses[4]?.wallTime ?? 0)).toBeLessThan(5 * SECOND);
+  });
+
+  it('bring no poll if they only say that a router is busy', async () => {
+    const { lab, nms } = await watchTriangle('inform');
+    await nms.run(30 * SECOND);
+    const before = await nms.router(at(2));
+    const notifier = new Notifier({
+      engine: new SnmpEngine({ id: newEngineId(), boots: 1, clock: lab.clock, users: [] }),
+      sockets: { ipv4: lab.mesh.bind(at(2), 50_162) },
+      targets: [{ endpoint: { address: at(1), port: 162 }, credentials, type: 'trap' }],
+      upTimeTicks: () => 0,
+    });
+    const afterOne = async ({ oid }: Notification) => {
+      notifier.notify(oid);
+      await nms.run(3 * SECOND);
+      return nms.router(at(2));
+    };
+    const busy = await afterOne(nhdp2HopNbrStateChange);
+    expect([busy.lastPollAt, busy.lastNotifiedAt === before.lastNotifiedAt]).toEqual([before.lastPollAt, false]);
+    expect((await afterOne(nhdpNbrStateChange)).lastPollAt).not.toBe(before.lastPollAt);
   });
 
   it('are refused with the wrong key, and the log says so without it', async () => {
