@@ -35,5 +35,5 @@ it('shows what a full log has lost as a gap, invents nothing, and finds the neig
     return within.filter(({ state, previous }) => state === 'symmetric' || previous === 'symmetric').length;
   });
   expect(counts.filter((count, n) => typeof count === 'number' && count !== trueCounts[n])).toEqual([]);
-  expect([counts[0], counts[5], counts[30]]).toEqual([1, null, 10]);
+  expect([bins[0]?.count, counts[5], counts[30]]).toEqual([1, null, 10]);
 });
