@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError, messageOf } from '../../core/errors.ts';
@@ -62,6 +62,9 @@ export class Database {
       mkdirSync(dataDir, { recursive: true, mode: 0o700 });
       // The kernel drops this lock however the process ends. On a file of its own, it leaves the data open to readers.
       this.#lock = open('meshwarden.lock', 0).exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
+      // It holds credentials. SQLite gives its write-ahead log the same mode.
+      const path = join(dataDir, DATABASE_FILE);
+      if (!existsSync(path)) writeFileSync(path, '', { mode: 0o600 });
       this.#connection = open(DATABASE_FILE, 2000);
       migrate(this.#connection, migrations);
     } catch (error) {

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Database } from '../../nms/store/database.ts';
@@ -15,6 +15,14 @@ describe('the database', () => {
     const db = new Database(folder, [FIRST, SECOND]);
     expect(db.all('SELECT * FROM t')).toEqual([{ a: 1, b: 2 }]);
     db.close();
+  });
+
+  it('is for its owner alone in a folder that was already there, since it holds credentials', () => {
+    const folder = scratchDir();
+    const db = new Database(folder, [FIRST]);
+    const modes = ['', '-wal'].map((suffix) => statSync(join(folder, `meshwarden.db${suffix}`)).mode & 0o777);
+    db.close();
+    expect(modes).toEqual([0o600, 0o600]);
   });
 
   it('refuses the file of a newer version, and one that is no database', () => {
