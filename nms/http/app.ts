@@ -47,7 +47,7 @@ export async function createApp(services: Services, dashboardDir: string): Promi
   // Unlike the default, it converts nothing in a body: `true` must not become a HELLO_INTERVAL of 1.
   app.setValidatorCompiler(TypeBoxValidatorCompiler);
   app.setErrorHandler(handleError);
-  app.removeContentTypeParser('text/plain');
+  takeOnlyJson(app);
   app.addHook('onRequest', async (_request, reply) => {
     reply.headers(HEADERS);
   });
@@ -78,4 +78,13 @@ export async function createApp(services: Services, dashboardDir: string): Promi
     if (services.lab) addLabRoutes(guarded, services.lab);
   });
   return app;
+}
+
+/** Scripts often name the type on every request, also on one with no body. */
+function takeOnlyJson(app: App): void {
+  const parse = app.getDefaultJsonParser('error', 'error');
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) =>
+    body === '' ? done(null) : parse(request, body, done),
+  );
 }

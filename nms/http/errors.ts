@@ -41,5 +41,17 @@ export function describeInvalid(faults: FastifySchemaValidationError[], part: st
   const { additionalProperties: unknown, allowedValues } = fault?.params ?? {};
   if (Array.isArray(unknown)) return new InputError(`${place} has an unknown key, ${quote(String(unknown[0]))}.`);
   if (Array.isArray(allowedValues)) return new InputError(`${place} must be one of ${allowedValues.join(', ')}.`);
-  return new InputError(`${place} ${fault?.message}.`);
+  if (fault?.keyword !== 'type') return new InputError(`${place} ${fault?.message}.`);
+  const forms = faults.filter(({ instancePath }) => instancePath === fault.instancePath).flatMap(formsOf);
+  return new InputError(
+    `${place} must be ${[forms.slice(0, -1).join(', '), forms.at(-1)].filter(Boolean).join(' or ')}.`,
+  );
+}
+
+/** A value that may take several forms has a fault for each. */
+function formsOf({ keyword, params: { type, allowedValue, allowedValues } }: FastifySchemaValidationError): string[] {
+  if (keyword === 'const') return [JSON.stringify(allowedValue)];
+  if (Array.isArray(allowedValues)) return allowedValues.map((value) => JSON.stringify(value));
+  if (keyword !== 'type') return [];
+  return [type === 'null' ? type : `${/^[aeiou]/.test(`${type}`) ? 'an' : 'a'} ${type}`];
 }

@@ -136,6 +136,32 @@ describe('the server', () => {
     }
   });
 
+  it('names every form that a value may take', async () => {
+    const { nms } = await serve();
+    for (const [routers, helloInterval, message] of [
+      ['every', 4000, 'routers must be an array or "all".'],
+      [[1], 4000, 'routers.0 must be a string.'],
+      ['all', '4s', 'set.helloInterval must be a number, a boolean, "formula" or "file".'],
+    ]) {
+      const reply = await nms.request('POST', '/changes', { routers, set: { helloInterval } });
+      expect(reply.json()).toMatchObject({ statusCode: 400, message });
+    }
+  });
+
+  it('takes an empty body for none, from a script that always says that it sends JSON', async () => {
+    const { app } = await serve();
+    const headers = { authorization: `Bearer ${TOKEN}`, 'content-type': 'application/json' };
+    for (const [method, route, payload, clue] of [
+      ['POST', '/changes/9/revert', '', 'no change 9'],
+      ['DELETE', '/silences/9', '', 'no silence 9'],
+      ['POST', '/changes', '', 'The body must be an object'],
+      ['POST', '/changes', '{"__proto__":{}}', 'not valid JSON'],
+    ] as const) {
+      const reply = await app.inject({ method, url: `/api/v1${route}`, payload, headers });
+      expect(reply.json().message).toContain(clue);
+    }
+  });
+
   it('reads a time range in the usual spellings', async () => {
     const { nms } = await serve();
     for (const [query, count] of [
