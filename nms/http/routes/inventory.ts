@@ -1,4 +1,5 @@
 /** What people may change in the inventory. */
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../../core/errors.ts';
 import { Registrar } from '../../inventory/registrar.ts';
 import { readRouterSheet } from '../../inventory/sheet.ts';
@@ -118,11 +119,18 @@ function addImportRoute(app: App, { logger }: Services, registrar: Registrar): v
   app.post(
     '/api/v1/routers/import',
     { schema, config, onRequest, bodyLimit: MOST_SHEET_BYTES },
-    async ({ body, query, actor }) => {
-      const { entries, ignoredColumns } = readRouterSheet(body as Buffer, query.encoding);
+    async ({ body, query, headers, actor }) => {
+      const encoding = query.encoding || codePageOf(body as Buffer, headers['content-type']);
+      const { entries, ignoredColumns } = readRouterSheet(body as Buffer, encoding);
       const routers = query.dryRun ? registrar.preview(entries) : registrar.enter(entries);
       if (!query.dryRun) logger.info({ by: actor.name, routers: routers.length }, 'routers were imported');
       return { routers, ignoredColumns };
     },
   );
+}
+
+/** Many clients name a charset by habit, so it counts only for a file that is neither UTF-8 nor UTF-16. */
+function codePageOf(file: Buffer, contentType = ''): string | undefined {
+  if (isUtf8(file) || file.includes(0)) return undefined;
+  return /;\s*charset="?(?!utf-?8)([\w.:-]+)/i.exec(contentType)?.[1];
 }

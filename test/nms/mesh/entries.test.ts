@@ -7,12 +7,12 @@ import type { Watcher } from './truth.ts';
 
 const own = { ...credentials, authPassphrase: 'its-own-secret' };
 
-const upload = (nms: Watcher, payload: string, query = '') =>
+const upload = (nms: Watcher, payload: string | Buffer, query = '', type = 'text/csv') =>
   nms.app.inject({
     method: 'POST',
     url: `/api/v1/routers/import${query}`,
     payload,
-    headers: { authorization: `Bearer ${TOKEN}`, 'content-type': 'text/csv' },
+    headers: { authorization: `Bearer ${TOKEN}`, 'content-type': type },
   });
 
 describe('a router that is entered', () => {
@@ -63,6 +63,20 @@ describe('a router that is entered', () => {
     expect([(await upload(nms, '')).statusCode, (await nms.request('POST', '/routers/import', {})).statusCode]).toEqual(
       [400, 400],
     );
+  });
+
+  it('comes in the code page that the Content-Type names, unless the query or the file knows better', async () => {
+    const nms = await watch(scriptedPair());
+    for (const [form, mark, charset, query] of [
+      ['latin1', '', '"Windows-1252"', ''],
+      ['latin1', '', 'koi8-r', '?encoding=windows-1252'],
+      ['utf16le', '\ufeff', 'utf-8', ''],
+      ['utf8', '', 'iso-8859-1', ''],
+    ] as const) {
+      const file = Buffer.from(`${mark}address;name\n10.0.0.7;Mühle`, form);
+      const reply = await upload(nms, file, query, `text/csv; charset=${charset}`);
+      expect(reply.json()).toMatchObject({ routers: [{ name: 'Mühle' }] });
+    }
   });
 });
 
