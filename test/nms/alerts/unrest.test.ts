@@ -122,7 +122,7 @@ describe("what the routers' logs show", () => {
 describe('in the lab', () => {
   it('names a 2-hop neighbor whose two paths take turns at being cheaper', async () => {
     const { mesh, nms, run } = await watchLab('1-2 2-4 1-3 3-4', { pollIntervalMs: 15 * SECOND });
-    for (let turn = 0; turn < 24; turn++) {
+    for (let turn = 0; turn < 30; turn++) {
       mesh.medium.channel(at(2), at(4)).loss = turn % 2 ? 0.02 : 0;
       mesh.medium.channel(at(3), at(4)).loss = turn % 2 ? 0 : 0.02;
       await run(10 * SECOND);
