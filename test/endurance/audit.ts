@@ -16,8 +16,8 @@ type Change = Extract<Entry, { kind: 'neighbor' }>;
 
 /** A record is dated by a reply, which is repeated on each lossy hop. */
 const TOLERANCE_MS = 150;
-/** A calm router's three intervals, a silent one's four, and one for a poll that fails by chance. */
-const INTERVALS_UNTIL_POLLED = 8;
+/** A calm router's five intervals, a silent one's four, and one for a poll that fails by chance. */
+const INTERVALS_UNTIL_POLLED = 10;
 
 const overlap = (a: Span, b: Span): boolean => a.fromMs < b.toMs && b.fromMs < a.toMs;
 
