@@ -4,7 +4,7 @@ import type { Context } from '../context.ts';
 import type { Topology, TopologyLink, TopologyNode } from '../http/api.ts';
 import type { LinkRecord } from '../store/mesh/links.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
-import { Fragments, jsonOf } from './fragments.ts';
+import { Fragments, jsonOf, type Pieces, pieceOf } from './fragments.ts';
 import { locationOf, propertiesOf } from './present.ts';
 
 /** RFC 7181's MAXIMUM_METRIC: NetJSON needs a cost even where none is known. */
@@ -23,6 +23,13 @@ const HEADING: Omit<Topology, 'nodes' | 'links'> = {
 /** Flap scores decay with nothing being stored, by under half a percent in this time. */
 const FRESH_MS = 5000;
 
+/**
+ * In a large mesh the pieces take turns at having their scores decay, or each picture would be new throughout. With
+ * 20,000 links, a round takes 40 s, in which a score loses 3%.
+ */
+const ROUND_MS_PER_LINK = 2;
+const TURN_MS = 500;
+
 type Which = 'up' | 'all';
 
 interface Picture {
@@ -35,38 +42,43 @@ interface Picture {
 /** Gives the graph as JSON. */
 export class Topologies {
   readonly #context: Context;
-  readonly #kept = new Map<Which, { readonly key: string; readonly json: Buffer }>();
-  readonly #drawing = new Drawing();
+  readonly #kept = new Map<Which, { readonly key: string; readonly json: Pieces }>();
+  readonly #drawings = { up: new Drawing('up'), all: new Drawing('all') };
 
   constructor(context: Context) {
     this.#context = context;
   }
 
   /** Every open page asks for the present mesh after each change, so it is worked out once for all of them. */
-  now(which: Which): Buffer {
+  now(which: Which): Pieces {
     const { store, clock } = this.#context;
     const flapping = store.alerts.allOpen('neighbor-flapping').map(({ subjectId }) => subjectId);
     const key = `${store.revisions.ofMesh()} ${Math.floor(clock.wallTime() / FRESH_MS)} ${flapping}`;
     const kept = this.#kept.get(which);
     if (kept?.key === key) return kept.json;
-    const json = this.#drawing.draw(pictureNow(this.#context, new Set(flapping)), which);
+    const json = this.#drawings[which].draw(pictureNow(this.#context, new Set(flapping)));
     this.#kept.set(which, { key, json });
     return json;
   }
 
-  at(atMs: number, which: Which): Buffer {
-    return new Drawing().draw(pictureAt(this.#context, atMs), which);
+  at(atMs: number, which: Which): Pieces {
+    return new Drawing(which).draw(pictureAt(this.#context, atMs));
   }
 }
 
 /** Draws one picture after another, and of each only what differs from the last. */
 class Drawing {
+  readonly #which: Which;
   readonly #nodes = new Fragments<RouterRecord>();
   #links = new Fragments<LinkRecord>();
   /** By router id. */
   #addresses: string[] = [];
 
-  draw(picture: Picture, which: Which): Buffer {
+  constructor(which: Which) {
+    this.#which = which;
+  }
+
+  draw(picture: Picture): Pieces {
     const { routers, links, flapOf } = picture;
     const addresses: string[] = [];
     for (const { id, address } of routers) addresses[id] = address;
@@ -86,11 +98,11 @@ class Drawing {
       return 2 * score + Number(flapping);
     };
     const working = links.filter(({ state }) => state === 'up');
-    const lines = this.#links.of(which === 'up' ? working : links, present, stateOf);
+    const lines = this.#links.of(this.#which === 'up' ? working : links, present, stateOf);
     return jsonOf(HEADING, { nodes: this.#drawNodes(picture, working), links: lines });
   }
 
-  #drawNodes({ routers, networks }: Picture, working: readonly LinkRecord[]): string[] {
+  #drawNodes({ routers, networks }: Picture, working: readonly LinkRecord[]): Pieces {
     const apart = apartFromAnswering(routers, working);
     const mprs = new Set<number>();
     for (const { aId, bId, aIsMpr, bIsMpr } of working) {
@@ -119,12 +131,15 @@ class Drawing {
 
 function pictureNow({ store, clock, settings }: Context, flapping: ReadonlySet<number>): Picture {
   const nowMs = clock.wallTime();
+  const links = store.links.all();
+  const roundMs = links.length * ROUND_MS_PER_LINK;
+  const lastTurnMs = ({ id }: LinkRecord): number => nowMs - ((nowMs + pieceOf(id) * TURN_MS) % roundMs);
   return {
     routers: store.routers.all(),
-    links: store.links.all(),
+    links,
     networks: store.routers.allNetworks(),
     flapOf: (link) => ({
-      score: link.score && Math.round(scoreAt(link, nowMs, settings.flap)),
+      score: link.score && Math.round(scoreAt(link, lastTurnMs(link), settings.flap)),
       flapping: flapping.has(link.id),
     }),
   };

@@ -54,34 +54,35 @@ export interface RankingOptions {
 export function rankingOf(store: Store, range: Span, { measure, sort, limit }: RankingOptions): Ranking {
   const span = widen(store, range, DETAIL_STEP_MS);
   const earlier = widen(store, { fromMs: 2 * span.fromMs - span.toMs, toMs: span.fromMs }, DETAIL_STEP_MS);
-  const tallies = [...store.totals.ofAll(measure, span)];
   // Only a ranking by rise needs every router's past.
   const previous = sort === 'rise' ? store.totals.ofAll(measure, earlier) : undefined;
   const previousOf = (id: number): number | null => {
     const tally = previous?.get(id) ?? store.totals.between(id, measure, [earlier.fromMs, earlier.toMs])[0];
     return rateOf(tally as Tally).perMinute;
   };
-  const rows = tallies.map(([id, tally]) => ({ id, rate: rateOf(tally) })).filter(({ rate }) => rate.count !== null);
-  const keyOf = ({ id, rate: { count, perMinute } }: (typeof rows)[number]): number => {
-    if (sort === 'count') return count ?? 0;
-    const previousPerMinute = previousOf(id);
+  const rows: { id: number; tally: Tally; key: number }[] = [];
+  const riseOf = (id: number, tally: Tally): number => {
+    const [{ perMinute }, previousPerMinute] = [rateOf(tally), previousOf(id)];
     return perMinute === null || previousPerMinute === null ? -Number.MAX_VALUE : perMinute - previousPerMinute;
   };
+  store.totals.ofAll(measure, span).forEach((tally, id) => {
+    if (tally.count <= 0 && tally.observedMs <= 0) return;
+    rows.push({ id, tally, key: sort === 'count' ? tally.count : riseOf(id, tally) });
+  });
   const nameOf = namesIn(store);
   return {
     ...presentSpan(span),
     measure,
-    total: rows.reduce((total, { rate }) => total + (rate.count ?? 0), 0),
+    total: rows.reduce((total, { tally }) => total + tally.count, 0),
     observedRouters: rows.length,
     routers: rows
-      .map((row) => ({ row, key: keyOf(row) }))
       .sort((a, b) => b.key - a.key)
       .slice(0, limit)
-      .map(({ row: { id, rate } }, rank) => ({
+      .map(({ id, tally }, rank) => ({
         ...nameOf(id),
-        ...rate,
+        ...rateOf(tally),
         previousPerMinute: previousOf(id),
-        worst: (rank < ROWS_WITH_WORST && rate.count && subjectsOf(store, id, measure, span)[0]) || null,
+        worst: (rank < ROWS_WITH_WORST && tally.count && subjectsOf(store, id, measure, span)[0]) || null,
       })),
   };
 }

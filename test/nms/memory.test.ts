@@ -12,6 +12,8 @@ import { scratchDir } from './scratch.ts';
 import { scriptedPair } from './scripted.ts';
 import { SECOND, TOKEN, watch } from './support.ts';
 
+const parse = (pieces: readonly Buffer[]) => JSON.parse(`${Buffer.concat(pieces)}`);
+
 function undone(store: Pick<Database, 'transaction'>, work: () => void) {
   const failure = new Error('undo');
   try {
@@ -111,7 +113,27 @@ it("gives each router's totals as they are now, however often they were read bef
 it.each([0, 1, 256, 257, 600])('joins %i fragments into JSON', (length) => {
   const rows = Array.from({ length }, (_, n) => ({ id: n, name: `"屋根" ${n}` }));
   const list = new Fragments().of(rows, (row) => row);
-  expect(JSON.parse(`${jsonOf({ type: 'x' }, { a: list, b: [] })}`)).toEqual({ type: 'x', a: rows, b: [] });
+  expect(parse(jsonOf({ type: 'x' }, { a: list }))).toEqual({ type: 'x', a: rows });
+});
+
+it('keeps the pieces of a list that have not changed, and only those', () => {
+  const random = seededRandom(1);
+  const fragments = new Fragments();
+  const rows = new Map(Array.from({ length: 1000 }, (_, id) => [id, { id, value: 0 }]));
+  const draw = () => {
+    const listed = [...rows.values()].sort((a, b) => a.id - b.id);
+    const pieces = fragments.of(listed, (row) => row);
+    expect(`${Buffer.concat(pieces)}`).toBe(JSON.stringify(listed));
+    return pieces;
+  };
+  for (let turn = 0, before = draw(); turn < 300; turn++) {
+    const id = [0, 1, 255, 256, 511, 999, 1024, 5000][randomBelow(random, 8)];
+    if (random() < 0.5) rows.delete(id);
+    else rows.set(id, { id, value: randomBelow(random, 2) });
+    const pieces = draw();
+    expect(pieces.filter((piece) => !before.includes(piece)).length).toBeLessThanOrEqual(1);
+    before = pieces;
+  }
 });
 
 it('draws each change anew, compressed or not', async () => {

@@ -1,12 +1,13 @@
 import { linkDetailOf, statusOf } from '../../inventory/present.ts';
 import { Topologies } from '../../inventory/topology.ts';
 import { LinkDetail, LinkParams, LinkQuery, Status, Topology, TopologyQuery } from '../api.ts';
+import { sendJsonPieces } from '../compress.ts';
 import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
 import { parseRange, parseTime } from '../time.ts';
 import { addInventoryRoutes } from './inventory.ts';
 import { addLiveRoute } from './live.ts';
-import { findRouter, JSON_TYPE } from './routers.ts';
+import { findRouter } from './routers.ts';
 import { addTableRoutes } from './tables.ts';
 
 const DAY_MS = 86_400_000;
@@ -24,9 +25,10 @@ export function addMeshRoutes(app: App, services: Services): void {
     response: { 200: Topology },
   };
   const topologies = new Topologies(services);
-  app.get('/api/v1/topology', { schema: graph }, async ({ query: { links = 'up', at } }, reply) => {
+  app.get('/api/v1/topology', { schema: graph }, async (request, reply) => {
+    const { links = 'up', at } = request.query;
     const json = at ? topologies.at(parseTime('at', at), links) : topologies.now(links);
-    return reply.type(JSON_TYPE).send(json as never);
+    return sendJsonPieces(request, reply, json);
   });
 
   const detail = {

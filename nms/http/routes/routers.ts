@@ -5,6 +5,7 @@ import { Fragments } from '../../inventory/fragments.ts';
 import { detailOf, summaryOf } from '../../inventory/present.ts';
 import type { RouterRecord } from '../../store/mesh/routers.ts';
 import { RouterDetail, RouterParams, RouterSummary } from '../api.ts';
+import { sendJsonPieces } from '../compress.ts';
 import { HttpError } from '../errors.ts';
 import type { App, Services } from '../services.ts';
 
@@ -12,8 +13,6 @@ const tags = ['routers'];
 
 /** For replies as large as the mesh. The usual serialiser runs a validator on every value that may be null. */
 export const UNCHECKED = { serializerCompiler: (): ((data: unknown) => string) => JSON.stringify };
-
-export const JSON_TYPE = 'application/json; charset=utf-8';
 
 /** By any of its addresses, in any spelling. */
 export function findRouter({ store }: Context, text: string): RouterRecord {
@@ -31,10 +30,9 @@ export function describeRouter(services: Services, address: string): RouterDetai
 export function addRouterRoutes(app: App, services: Services): void {
   const list = { summary: 'List the routers', tags, response: { 200: Type.Array(RouterSummary) } };
   const summaries = new Fragments<RouterRecord>();
-  app.get('/api/v1/routers', { schema: list }, async (_request, reply) => {
-    const rows = summaries.of(services.store.routers.all(), summaryOf);
-    return reply.type(JSON_TYPE).send(`[${rows.join(',')}]` as never);
-  });
+  app.get('/api/v1/routers', { schema: list }, (request, reply) =>
+    sendJsonPieces(request, reply, summaries.of(services.store.routers.all(), summaryOf)),
+  );
 
   const one = { summary: 'Describe a router', tags, params: RouterParams, response: { 200: RouterDetail } };
   app.get('/api/v1/routers/:address', { schema: one }, async ({ params }) => describeRouter(services, params.address));
