@@ -28,3 +28,13 @@ it('repeats a lasting trouble once an hour', () => {
   }
   expect(lines.map(({ name }) => name)).toEqual(['eth0', 'eth1', 'eth0', 'eth1']);
 });
+
+it('remembers only so many lasting troubles of one kind, and still those of another', () => {
+  const { clock, lines, log } = startLog();
+  for (let source = 0; source < 1000; source++) log.remind('warn', 'noisy', { source });
+  clock.runFor(60_000);
+  lines.length = 0;
+  for (const source of [255, 256]) log.remind('warn', 'noisy', { source });
+  for (const name of ['eth0', 'eth0']) log.remind('warn', 'down', { name });
+  expect(lines).toMatchObject([{ source: 256 }, { name: 'eth0' }]);
+});

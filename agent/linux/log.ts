@@ -8,6 +8,8 @@ export const LOG_LEVELS = ['error', 'warn', 'info', 'debug'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
 const LINES_PER_MINUTE = 30;
+/** Of each kind. A sender can choose some fields, such as its address. */
+const MOST_STANDING = 256;
 const MINUTE_MS = 60_000;
 const HOUR_MS = 3_600_000;
 
@@ -15,7 +17,8 @@ export class Log {
   readonly #clock: Clock;
   readonly #logger: Logger;
   readonly #counts = new Map<string, number>();
-  readonly #standing = new Set<string>();
+  /** By message, the fields that it has had in this hour. */
+  readonly #standing = new Map<string, Set<string>>();
   readonly #minute: Alarm;
   readonly #hour: Alarm;
 
@@ -35,11 +38,12 @@ export class Log {
     if (count <= LINES_PER_MINUTE) this.#logger[level](fields, message);
   }
 
-  /** For a trouble that lasts and is met again and again. The same line is written once an hour. */
+  /** For a trouble that lasts and is met again and again. The same line is written once an hour, if there is room for it. */
   remind(level: LogLevel, message: string, fields: object = {}): void {
-    const line = message + JSON.stringify(fields);
-    if (this.#standing.has(line)) return;
-    this.#standing.add(line);
+    const standing = this.#standing.get(message) ?? new Set();
+    const line = JSON.stringify(fields);
+    if (standing.has(line)) return;
+    if (standing.size < MOST_STANDING) this.#standing.set(message, standing.add(line));
     this.#hour.noLaterThan(this.#clock.now() + HOUR_MS);
     this.write(level, message, fields);
   }
