@@ -41,8 +41,7 @@ export class Sysctls {
   }
 
   restore(): void {
-    for (const [key, value] of this.#earlier) if ((read(key) ?? value) !== value) this.#write(key, value);
-    this.#earlier.clear();
+    for (const key of this.#earlier.keys()) this.#putBack(key);
   }
 
   /** A new neighbor has no route yet, and a mesh's paths are not symmetric. The greater of `all` and its own counts. */
@@ -72,10 +71,13 @@ export class Sysctls {
   #forwardIpv6({ devices, meshDevices }: SysctlNeeds): void {
     const all = 'ipv6/conf/all/forwarding';
     // Forwarding makes the kernel drop the default route that an uplink has learned, unless accept_ra is 2.
-    const isHost = (name: string): boolean =>
-      read(`ipv6/conf/${name}/accept_ra`) === '1' && read(`ipv6/conf/${name}/forwarding`) === '0';
-    const uplinks = read(all) === '0' ? devices.filter((name) => !meshDevices.includes(name) && isHost(name)) : [];
-    for (const name of uplinks) this.#set(`ipv6/conf/${name}/accept_ra`, '2');
+    for (const name of (this.#earlier.get(all) ?? read(all)) === '0' ? devices : []) {
+      const [key, forwarding] = [`ipv6/conf/${name}/accept_ra`, `ipv6/conf/${name}/forwarding`];
+      // A device that came after the start forwards only because the default has been changed.
+      const before = this.#earlier.get(forwarding) ?? this.#earlier.get('ipv6/conf/default/forwarding');
+      if (meshDevices.includes(name)) this.#putBack(key);
+      else if (read(key) === '1' && (before ?? read(forwarding)) === '0') this.#set(key, '2');
+    }
     this.#set(all, '1', forwardingKeys('ipv6', devices));
   }
 
@@ -91,12 +93,21 @@ export class Sysctls {
     this.#write(key, value);
   }
 
-  #write(key: string, value: string): void {
+  /** The earlier value is kept for as long as the kernel refuses it. */
+  #putBack(key: string): void {
+    const value = this.#earlier.get(key);
+    if (value === undefined) return;
+    if ((read(key) ?? value) === value || this.#write(key, value)) this.#earlier.delete(key);
+  }
+
+  #write(key: string, value: string): boolean {
     try {
       writeFileSync(`${ROOT}/${key}`, value);
       this.#log.write('debug', 'sysctl', { key, value });
+      return true;
     } catch (error) {
       this.#log.remind('warn', 'cannot set a sysctl; set it by hand', { key, value, cause: messageOf(error) });
+      return false;
     }
   }
 }

@@ -57,6 +57,13 @@ scenario('a line of four routers', () => {
     expect(now).toContain('ipv4.conf.to1.send_redirects = 0');
   });
 
+  it('lets an uplink that comes later hear router advertisements too', async ({ expect }) => {
+    await b.ip('link add name late type veth peer name later');
+    await expect.poll(() => sysctls(b), { timeout: 10_000 }).toContain('ipv6.conf.late.accept_ra = 2');
+    expect(await sysctls(b)).toContain('ipv6.conf.to1.accept_ra = 1');
+    await b.ip('link delete dev late');
+  });
+
   it('is found and polled across the mesh by a real NMS, as four routers', async ({ expect }) => {
     const nms = await startNms(a, ['10.255.0.0/24', 'fd00:ff::/64']);
     const allUp = network.hosts.map(({ ipv4 }) => `${ipv4} up`);
