@@ -3,6 +3,8 @@ import { Address } from '../../../core/address.ts';
 import { runIp, runIpBatch } from './ip.ts';
 
 export const MAIN_TABLE = 254;
+/** That of a route added by hand, which `ip` does not print. */
+const BOOT_PROTOCOL = 3;
 
 /** What marks a route as ours. */
 export interface RouteMark {
@@ -69,7 +71,7 @@ export function parseRoute(line: string, known: Partial<RouteMark> = {}): Kernel
     target: targetOf(destination, from),
     delivers: untyped === line && (nextHops.length > 0 ? nextHops.some(isUp) : isUp(whole)),
     table: Number(values.get('table') ?? MAIN_TABLE),
-    protocol: Number(values.get('proto') ?? 0),
+    protocol: Number(values.get('proto') ?? BOOT_PROTOCOL),
     metric: Number(values.get('metric') ?? 0),
     path: device ? pathOf(device, addressAt('via'), addressAt('src')) : '',
     ...known,

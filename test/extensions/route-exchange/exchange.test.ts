@@ -172,3 +172,7 @@ it.each([
 ])('knows whether %j delivers', (line, delivers) => {
   expect(parseRoute(line)).toMatchObject({ destination: ip('10.9.0.0/16'), protocol: 12, delivers });
 });
+
+it('takes a route that names no protocol for one that was added by hand', () => {
+  expect(parseRoute('10.9.0.0/16 via 10.1.1.1 dev eth0 ')?.protocol).toBe(3);
+});
