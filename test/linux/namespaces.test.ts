@@ -2,6 +2,7 @@
 import './scenarios/command.ts';
 import './scenarios/diamond.ts';
 import './scenarios/duplicates.ts';
+import './scenarios/gateways.ts';
 import './scenarios/hardship.ts';
 import './scenarios/line.ts';
 import './scenarios/radio.ts';

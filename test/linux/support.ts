@@ -44,7 +44,8 @@ export const started = (host: Host) => waitFor('the start', () => host.daemon.lo
 
 export const destinations = async (host: Host) => (await host.routes()).map(({ dst }) => dst);
 
-export const sysctls = (host: Host) => host.run(['sysctl', '-a', '-r', 'forwarding|rp_filter|redirects|accept_ra$']);
+export const sysctls = (host: Host) =>
+  host.run(['sysctl', '-a', '-r', 'forwarding|rp_filter|redirects|linkdown|accept_ra$']);
 
 /** The values that one of Net-SNMP's tools prints, run on `host`. */
 export async function snmp(host: Host, tool: string, agent: string, ...operands: string[]) {

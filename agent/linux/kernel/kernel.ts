@@ -102,6 +102,7 @@ export class Kernel {
       families: originators.flatMap(({ family }) => (family === 'other' ? [] : family)),
       forwards: !this.#config.watchOnly,
       hearsOwnAddresses: this.#config.duplicateAddresses !== undefined,
+      importsRoutes: this.#imports !== undefined,
     });
   }
 

@@ -14,6 +14,7 @@ export interface SysctlNeeds {
   readonly forwards: boolean;
   /** IPv4 otherwise drops all that a neighbor sends from an address of this machine. */
   readonly hearsOwnAddresses: boolean;
+  readonly importsRoutes: boolean;
 }
 
 const ROOT = '/proc/sys/net';
@@ -38,6 +39,7 @@ export class Sysctls {
     if (!needs.forwards) return;
     if (needs.families.includes('ipv4')) this.#forwardIpv4(needs);
     if (needs.families.includes('ipv6')) this.#forwardIpv6(needs);
+    if (needs.importsRoutes) this.#ignoreDeadUplinks(needs);
   }
 
   restore(): void {
@@ -79,6 +81,16 @@ export class Sysctls {
       else if (read(key) === '1' && (before ?? read(forwarding)) === '0') this.#set(key, '2');
     }
     this.#set(all, '1', forwardingKeys('ipv6', devices));
+  }
+
+  /** A route without a carrier is no longer imported, but the kernel would still prefer it to another gateway's. */
+  #ignoreDeadUplinks({ devices, meshDevices, families }: SysctlNeeds): void {
+    for (const name of devices) {
+      for (const key of families.map((family) => `${family}/conf/${name}/ignore_routes_with_linkdown`)) {
+        if (meshDevices.includes(name)) this.#putBack(key);
+        else this.#set(key, '1');
+      }
+    }
   }
 
   /** `sideEffects` are the keys that the kernel changes along with `key`. */
