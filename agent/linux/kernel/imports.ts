@@ -52,7 +52,8 @@ export class KernelImports {
     const { overLimit } = exchange.counts;
     if (overLimit === 0 || wasFull) return;
     const fix =
-      'narrow routeExchange.import with prefixes, or announce one prefix that covers them in attachedNetworks';
+      'narrow routeExchange.import with prefixes, or announce one prefix that covers them in attachedNetworks ' +
+      'and, against loops, run ip route add unreachable PREFIX';
     this.#log.write('warn', 'too many routes to import', { limit: MOST_IMPORTS, leftOut: overLimit, fix });
   }
 }
