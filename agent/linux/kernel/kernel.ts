@@ -28,6 +28,8 @@ export class Kernel {
   readonly #log: Log;
   readonly #undoFile: UndoFile;
   readonly #sysctls: Sysctls;
+  /** Those under which the kernel may have routes of this run, or of an earlier one. */
+  #marksToClear: readonly RouteMark[] = [];
   /** One for each metric in use. */
   #routes: readonly KernelRoutes[] = [];
   #others: OthersRoutes | undefined;
@@ -41,18 +43,21 @@ export class Kernel {
     this.#clock = clock;
     this.#log = log;
     this.#undoFile = new UndoFile(stateDir, log);
-    this.#sysctls = new Sysctls([], (sysctls) => this.#undoFile.write({ routes: mark, sysctls }), log);
+    this.#sysctls = new Sysctls((sysctls) => this.#undoFile.write({ routes: this.#marksToClear, sysctls }), log);
   }
 
   /** Undoes what a crash has left, even under settings that have changed since. */
   async start(): Promise<void> {
     const { routes, sysctls } = this.#undoFile.read();
-    const count = (await this.#clear(routes)) + (await this.#clear(this.#mark));
-    new Sysctls(sysctls, () => {}, this.#log).restore();
-    if (count + sysctls.length > 0) {
-      this.#log.write('info', 'undid what an earlier run left', { routes: count, sysctls: sysctls.length });
-    }
-    this.#undoFile.write({ routes: this.#mark, sysctls: [] });
+    const own = this.#mark ? [this.#mark] : [];
+    const isOwn = (mark: RouteMark): boolean => mark.table === own[0]?.table && mark.protocol === own[0].protocol;
+    const former = await this.#clearAll(routes.filter((mark) => !isOwn(mark)));
+    const { count } = await this.#clearAll(own);
+    const left = this.#sysctls.restore(sysctls);
+    const undone = { routes: former.count + count, sysctls: sysctls.length - left.length };
+    if (undone.routes + undone.sysctls > 0) this.#log.write('info', 'undid what an earlier run left', undone);
+    this.#marksToClear = [...former.left, ...own];
+    this.#undoFile.write({ routes: this.#marksToClear, sysctls: left });
   }
 
   /** If it cannot, the router must not say that it does: others would send it packets that it would send back. */
@@ -113,9 +118,8 @@ export class Kernel {
 
   async restore(): Promise<void> {
     await this.freeze();
-    await this.#clear(this.#mark);
-    this.#sysctls.restore();
-    this.#undoFile.remove();
+    const { left } = await this.#clearAll(this.#marksToClear);
+    this.#undoFile.write({ routes: left, sysctls: this.#sysctls.restore() });
   }
 
   #update(): void {
@@ -131,8 +135,19 @@ export class Kernel {
     return new Map(own.map(({ target, path }) => [target, path]));
   }
 
-  async #clear(mark: RouteMark | undefined): Promise<number> {
-    for (let attempt = 1; mark; attempt++) {
+  /** How many routes went, and the marks whose routes would not. */
+  async #clearAll(marks: readonly RouteMark[]): Promise<{ count: number; left: RouteMark[] }> {
+    const outcome = { count: 0, left: [] as RouteMark[] };
+    for (const mark of marks) {
+      const count = await this.#clear(mark);
+      if (count === undefined) outcome.left.push(mark);
+      else outcome.count += count;
+    }
+    return outcome;
+  }
+
+  async #clear(mark: RouteMark): Promise<number | undefined> {
+    for (let attempt = 1; ; attempt++) {
       try {
         return await clearRoutes(mark);
       } catch (error) {
@@ -140,10 +155,9 @@ export class Kernel {
         else {
           const fix = `ip route flush table ${mark.table} protocol ${mark.protocol}, and the same with ip -6`;
           this.#log.write('error', 'cannot remove the routes', { cause: messageOf(error), fix });
-          break;
+          return undefined;
         }
       }
     }
-    return 0;
   }
 }

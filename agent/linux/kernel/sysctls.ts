@@ -22,13 +22,12 @@ const ROOT = '/proc/sys/net';
 const read = (key: string): string | undefined => readKernelValue(`${ROOT}/${key}`);
 
 export class Sysctls {
-  readonly #earlier: Map<string, string>;
+  readonly #earlier = new Map<string, string>();
   readonly #note: (earlier: Undo['sysctls']) => void;
   readonly #log: Log;
 
   /** `note` is called before each change. */
-  constructor(earlier: Undo['sysctls'], note: (earlier: Undo['sysctls']) => void, log: Log) {
-    this.#earlier = new Map(earlier);
+  constructor(note: (earlier: Undo['sysctls']) => void, log: Log) {
     this.#note = note;
     this.#log = log;
   }
@@ -42,8 +41,11 @@ export class Sysctls {
     if (needs.importsRoutes) this.#ignoreDeadUplinks(needs);
   }
 
-  restore(): void {
+  /** Also what an earlier run has `left`. Returns what could not be restored. */
+  restore(left: Undo['sysctls'] = []): Undo['sysctls'] {
+    for (const [key, value] of left) this.#earlier.set(key, value);
     for (const key of this.#earlier.keys()) this.#putBack(key);
+    return [...this.#earlier];
   }
 
   /** A new neighbor has no route yet, and a mesh's paths are not symmetric. The greater of `all` and its own counts. */

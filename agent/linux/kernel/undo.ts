@@ -7,10 +7,13 @@ import type { RouteMark } from './route-text.ts';
 import { readKernelValue } from './value.ts';
 
 export interface Undo {
-  readonly routes?: RouteMark;
+  /** The marks under which routes may be left. */
+  readonly routes: readonly RouteMark[];
   /** The earlier values, in the order in which they go back. */
   readonly sysctls: readonly (readonly [key: string, value: string])[];
 }
+
+const NOTHING: Undo = { routes: [], sysctls: [] };
 
 export class UndoFile {
   readonly #path: string;
@@ -25,27 +28,23 @@ export class UndoFile {
 
   read(): Undo {
     try {
-      const { bootId, routes, sysctls } = JSON.parse(readFileSync(this.#path, 'utf8'));
-      return bootId === this.#bootId ? { routes, sysctls: [...new Map<string, string>(sysctls)] } : { sysctls: [] };
+      const { bootId, routes = [], sysctls } = JSON.parse(readFileSync(this.#path, 'utf8'));
+      if (bootId !== this.#bootId) return NOTHING;
+      // A file may hold a single mark in place of the list.
+      return { routes: [routes].flat(), sysctls: [...new Map<string, string>(sysctls)] };
     } catch {
-      return { sysctls: [] };
+      return NOTHING;
     }
   }
 
+  /** With nothing to undo, there is no file. */
   write(undo: Undo): void {
-    this.#change(() => {
-      writeFileSync(`${this.#path}.new`, JSON.stringify({ bootId: this.#bootId, ...undo }));
-      renameSync(`${this.#path}.new`, this.#path);
-    });
-  }
-
-  remove(): void {
-    this.#change(() => rmSync(this.#path, { force: true }));
-  }
-
-  #change(action: () => void): void {
     try {
-      action();
+      if (undo.routes.length + undo.sysctls.length === 0) rmSync(this.#path, { force: true });
+      else {
+        writeFileSync(`${this.#path}.new`, JSON.stringify({ bootId: this.#bootId, ...undo }));
+        renameSync(`${this.#path}.new`, this.#path);
+      }
     } catch (error) {
       this.#log.remind('warn', 'cannot note what to restore after a crash', { cause: messageOf(error) });
     }

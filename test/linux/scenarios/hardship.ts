@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { findProgram } from '../../support/needs.ts';
 import type { Host } from '../../support/netns.ts';
-import { destinations, QUICK, SNMP, scenario, snmp, useNetwork, waitFor } from '../support.ts';
+import { destinations, QUICK, SNMP, scenario, snmp, started, useNetwork, waitFor } from '../support.ts';
 
 const NO_NATIVE_MODULE = ['env', 'NODE_OPTIONS=--no-addons'];
 const [SYS_LOCATION, ENGINE_ID] = ['1.3.6.1.2.1.1.6.0', '1.3.6.1.6.3.10.2.1.1.0'];
@@ -20,7 +20,8 @@ scenario('routers in hardship', () => {
   beforeAll(async () => {
     [a, b, c] = network.hosts;
     for (const host of network.hosts) mkdirSync(join(host.folder, 'state'));
-    const ip = a.save('ip', `#!/bin/sh\n[ -e "$0.broken" ] && exit 3\nexec ${findProgram('ip')} "$@"\n`);
+    const faults = '[ -e "$0.broken" ] && exit 3\n[ -e "$0.stuck" ] && [ "$1" = -force ] && exit 3';
+    const ip = a.save('ip', `#!/bin/sh\n${faults}\nexec ${findProgram('ip')} "$@"\n`);
     chmodSync(ip, 0o755);
     a.save('state/identity.json', '\0\0\0\0');
     a.startAgent({ ...QUICK, snmp: SNMP }, ['env', `PATH=${a.folder}`]);
@@ -61,6 +62,20 @@ scenario('routers in hardship', () => {
     await waitFor('the complaint', () => a.daemon.logged('cannot send')[0]);
     await a.run(['nft', 'delete table inet mute']);
     await waitFor('the mesh', () => a.reaches(c));
+  });
+
+  it('remembers routes that it could not remove, at its end or at its start, until it can', async () => {
+    const start = () => a.startAgent({ ...QUICK, snmp: SNMP, kernel: { protocol: 77 } }, ['env', `PATH=${a.folder}`]);
+    const stuck = a.save('ip.stuck', '');
+    await a.daemon.stop();
+    start();
+    await started(a);
+    await a.daemon.stop('SIGKILL');
+    expect(await destinations(a)).not.toEqual([]);
+    rmSync(stuck);
+    start();
+    await started(a);
+    expect(await destinations(a)).toEqual([]);
   });
 
   it('waits for ports that are taken, and starts on a read-only disk under a new engine id', async () => {
