@@ -13,7 +13,6 @@ import {
   type V3Message,
 } from '../codec/message.ts';
 import { decodeScopedPdu, isConfirmed, NO_OCTETS, type Pdu, type PduType, type ScopedPdu } from '../codec/pdu.ts';
-import { MAX_INT32 } from '../codec/tags.ts';
 import { decodeVarbinds, encodeVarbinds } from '../codec/varbinds.ts';
 import type { SecurityLevel } from '../credentials.ts';
 import { sameOctets } from '../octets.ts';
@@ -25,7 +24,7 @@ import { Accounts, type EngineCommunity, type EngineUser } from './accounts.ts';
 import { COUNTER_OIDS, type CounterName, type Counters, newCounters } from './counters.ts';
 import { checkIdentity, type EngineIdentity } from './identity.ts';
 import type { Incoming } from './incoming.ts';
-import { Security } from './security.ts';
+import { type Admitted, Security } from './security.ts';
 
 export interface EngineOptions extends EngineIdentity {
   readonly clock: Clock;
@@ -120,11 +119,21 @@ export class SnmpEngine implements EngineIdentity {
     if (message.version === 3 ? !message.reportable : message.pdu.type === 'response') {
       for (const take of this.#replyTakers) if (take(message, origin.from, datagram.length)) return;
     }
-    const refusal = message.version === 3 ? this.#receiveV3(message, origin) : this.#receiveV2c(message, origin);
+    if (message.version !== 3) {
+      this.#refuse(this.#receiveV2c(message, origin), message, origin);
+      return;
+    }
+    const admitted = this.#security.admit(message);
+    if (typeof admitted === 'string') this.#refuse(admitted, message, origin);
+    else this.#refuse(this.#receiveV3(message, admitted, origin), message, origin, admitted.scoped.pdu);
+  }
+
+  /** `opened` is the PDU of a message that USM has admitted. */
+  #refuse(refusal: CounterName | undefined, message: Message, origin: Origin, opened?: Pdu): void {
     if (!refusal) return;
     this.counters[refusal]++;
     if (FAILED_AUTHENTICATION.has(refusal)) this.authenticationFailures.emit(origin.from, refusal);
-    if (message.version === 3 && refusal !== 'snmpInASNParseErrs') this.#report(refusal, message, origin);
+    if (message.version === 3 && refusal !== 'snmpInASNParseErrs') this.#report(refusal, message, origin, opened);
   }
 
   #receiveV2c(message: CommunityMessage, { socket, from }: Origin): CounterName | undefined {
@@ -145,13 +154,14 @@ export class SnmpEngine implements EngineIdentity {
     return undefined;
   }
 
-  #receiveV3(message: V3Message, { socket, from }: Origin): CounterName | undefined {
-    const admitted = this.#security.admit(message);
-    if (typeof admitted === 'string') return admitted;
+  #receiveV3(message: V3Message, admitted: Admitted, { socket, from }: Origin): CounterName | undefined {
     const { keys, principal } = admitted.account;
     const { pdu, contextEngineId, contextName } = admitted.scoped;
     if (pdu.type === 'response' || pdu.type === 'report') return undefined; // RFC 3412 §7.2 (10a)
-    if (admitted.isForeign === isConfirmed(pdu.type)) return 'usmStatsUnknownEngineIDs'; // (13a)
+    if (admitted.isForeign === isConfirmed(pdu.type)) {
+      this.counters.usmStatsUnknownEngineIDs++;
+      return undefined; // (13a), which sends no report
+    }
     const handler = this.#handlers.get(pdu.type);
     if (!handler) return 'snmpUnknownPDUHandlers';
     if (pdu.type !== 'trap' && pdu.type !== 'inform') {
@@ -178,12 +188,12 @@ export class SnmpEngine implements EngineIdentity {
   }
 
   /** RFC 3412 §7.1 (3). */
-  #report(counter: CounterName, message: V3Message, { socket, from }: Origin): void {
-    const cause = message.level === 'authPriv' ? undefined : decodeScopedPdu(message.data)?.pdu;
+  #report(counter: CounterName, message: V3Message, { socket, from }: Origin, opened: Pdu | undefined): void {
+    const cause = opened ?? (message.level === 'authPriv' ? undefined : decodeScopedPdu(message.data)?.pdu);
     if (!(cause ? isConfirmed(cause.type) : message.reportable)) return; // §6.4
     const value = { type: 'Counter32', value: this.counters[counter] >>> 0 } as const;
     const list = encodeVarbinds([{ oid: COUNTER_OIDS[counter], value }]);
-    const pdu: Pdu = { type: 'report', requestId: cause?.requestId ?? MAX_INT32, errorStatus: 0, errorIndex: 0, list };
+    const pdu: Pdu = { type: 'report', requestId: cause?.requestId ?? 0, errorStatus: 0, errorIndex: 0, list };
     const scoped: ScopedPdu = { contextEngineId: this.id, contextName: NO_OCTETS, pdu };
     // The manager sets its clock by this one, so it is signed (RFC 3414 §3.2 (7a)).
     const signer = counter === 'usmStatsNotInTimeWindows' ? this.#accounts.user(message.userName)?.keys : undefined;

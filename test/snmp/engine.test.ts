@@ -76,11 +76,20 @@ describe('security', () => {
     expect(state.low).toBe(10);
   });
 
+  it.each<[Forgery, number]>([
+    [{ boots: 2 }, 0],
+    [{ boots: 2, level: 'authNoPriv' }, 77],
+    [{ contextName: Uint8Array.of(65) }, 77],
+    [{ type: 'inform', reportable: false }, 77],
+  ])('gives a report the request-id that it has read, or else 0 (%#)', (forgery, requestId) => {
+    expect(ask(newWorld().network, { ...forgery, requestId: 77 })).toMatchObject({ type: 'report', requestId });
+  });
+
   it('never answers what is itself an answer', () => {
     const { network } = newWorld();
     for (const type of ['report', 'response', 'trap'] as const) {
       expect(ask(network, { type, level: 'noAuthNoPriv', engineId: NO_OCTETS })).toBeUndefined();
-      expect(ask(network, { type, reportable: false })).toBeUndefined();
+      for (const reportable of [false, true]) expect(ask(network, { type, reportable })).toBeUndefined();
     }
   });
 
