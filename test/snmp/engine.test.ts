@@ -263,10 +263,26 @@ describe('writes', () => {
     await expect(network.settle(admin.set(varbinds))).rejects.toMatchObject({ status: 'inconsistentValue', index: 2 });
   });
 
-  it('obeys a manager that always uses the same request-id', () => {
+  it('does not apply a retransmission that comes late and from elsewhere', () => {
+    const { network, state } = newWorld();
+    const first = { ...setLow(1), requestId: 123_456_789 };
+    ask(network, first);
+    ask(network, setLow(2));
+    expect([ask(network, first, at(66, 4000))?.status, state.low]).toEqual(['noError', 2]);
+  });
+
+  it('obeys each of two managers that count their request-ids from 1', () => {
+    const { network, state } = newWorld();
+    ask(network, { ...setLow(1), requestId: 1 });
+    ask(network, { ...setLow(2), requestId: 2 });
+    ask(network, { ...setLow(1), requestId: 1 }, at(66, 4000));
+    expect(state.low).toBe(1);
+  });
+
+  it.each([1, 123_456_789])('obeys a manager that always uses request-id %i', (requestId) => {
     const { network, state } = newWorld();
     for (const value of [1, 2, 1]) {
-      ask(network, { ...setLow(value), requestId: 1 });
+      ask(network, { ...setLow(value), requestId });
       expect(state.low).toBe(value);
     }
   });

@@ -125,6 +125,18 @@ describe('informs', () => {
     },
   );
 
+  it('are told apart by the engine that sends them, wherever a retransmission comes from', () => {
+    const { network, receiver, received } = setUp();
+    const varbinds = [varbindOf(sysUpTime, [0], 1), varbindOf(snmpTrapOID, [0], coldStart.oid)];
+    const inform = { type: 'inform', engineId: receiver.id, requestId: 123_456_789, varbinds } as const;
+    const other = newEngineId();
+    [ENGINE_ID, other, ENGINE_ID].forEach((contextEngineId, port) => {
+      const datagram = forge({ ...inform, contextEngineId });
+      expect(network.deliver({ datagram, from: at(1, 4000 + port), to: NMS })).toHaveLength(1);
+    });
+    expect(received.map(({ engineId }) => engineId)).toEqual([ENGINE_ID, other]);
+  });
+
   it('come again if the listener failed', () => {
     const { clock, receiver, send } = setUp({ type: 'inform' });
     let calls = 0;
