@@ -5,7 +5,7 @@ import { WILL_NEVER } from '../../core/parameters.ts';
 import { Drop } from '../drops.ts';
 import type { Frame } from '../wire/message.ts';
 import type { LocalRouter } from './local-router.ts';
-import { MessageMemory, type MessageRecord } from './message-memory.ts';
+import { MessageMemory } from './message-memory.ts';
 
 /** How a message came: always over a symmetric link, since this router does not take the option of §14.2 (1). */
 export interface Arrival {
@@ -26,8 +26,11 @@ export class Flooding {
   readonly #clock: Clock;
   readonly #local: LocalRouter;
   readonly #memory: MessageMemory;
+  readonly #validate: (frame: Frame, originator: Address) => Drop | undefined;
 
-  constructor(clock: Clock, local: LocalRouter) {
+  /** `validate` returns why a message is invalid, and changes nothing. */
+  constructor(clock: Clock, local: LocalRouter, validate: (frame: Frame, originator: Address) => Drop | undefined) {
+    this.#validate = validate;
     this.#clock = clock;
     this.#local = local;
     this.#memory = new MessageMemory(clock);
@@ -56,21 +59,19 @@ export class Flooding {
     }
     // §14.3 (1) and (2)
     if (hopLimit <= 1 || hopCount === 255 || record.wasReceivedOn(arrival.interfaceIndex, nowMs)) return 'keep';
-    const refusal = isNew ? undefined : arrival.check();
-    return refusal ?? (this.#shouldForward(record, arrival, nowMs) ? 'forward' : 'keep');
+    const { rxHoldTimeMs, fHoldTimeMs, willFlooding } = this.#local.parameters;
+    // A neighbor that has not yet heard of WILL_NEVER, or ignores it, does not make this router a relay.
+    const forwards = arrival.isFromSelector && record.forwardedTimeMs <= nowMs && willFlooding !== WILL_NEVER;
+    // It was another copy that was processed, so this one is read if it is to go on.
+    const refusal = isNew ? undefined : (arrival.check() ?? (forwards ? this.#validate(frame, originator) : undefined));
+    if (refusal) return refusal;
+    record.receiveOn(arrival.interfaceIndex, nowMs, rxHoldTimeMs);
+    if (!forwards) return 'keep';
+    record.forwardedTimeMs = Math.ceil(nowMs + fHoldTimeMs);
+    return 'forward';
   }
 
   clear(): void {
     this.#memory.clear();
-  }
-
-  /** §14.3 (2), for a message that is new to the interface. */
-  #shouldForward(record: MessageRecord, { interfaceIndex, isFromSelector }: Arrival, nowMs: number): boolean {
-    const { rxHoldTimeMs, fHoldTimeMs, willFlooding } = this.#local.parameters;
-    record.receiveOn(interfaceIndex, nowMs, rxHoldTimeMs);
-    // A neighbor that has not yet heard of WILL_NEVER, or ignores it, does not make this router a relay.
-    if (record.forwardedTimeMs > nowMs || !isFromSelector || willFlooding === WILL_NEVER) return false;
-    record.forwardedTimeMs = Math.ceil(nowMs + fHoldTimeMs);
-    return true;
   }
 }

@@ -16,7 +16,7 @@ import { type Arrival, Flooding } from './flooding.ts';
 import { Olsrv2Hello } from './hello.ts';
 import { LocalRouter, type Olsrv2Config } from './local-router.ts';
 import { recalculateMprs } from './mprs.ts';
-import { readTc } from './read-tc.ts';
+import { readTc, type Tc } from './read-tc.ts';
 import { RoutingSet } from './routing-set.ts';
 import type { SequenceNumbers } from './sequence.ts';
 import type { TcExtension } from './tc-extension.ts';
@@ -79,7 +79,7 @@ export class Olsrv2 {
       prepare,
       interfaces: () => this.#interfaces,
     });
-    this.#flooding = new Flooding(clock, local);
+    this.#flooding = new Flooding(clock, local, (frame, originator) => this.#validateTc(frame, originator));
     this.#gathering = new Alarm(clock, () => this.#recalculate());
     nhdp.extensions.push(new Olsrv2Hello({ nhdp, local, elements, measure, prepare, onChange }));
     nhdp.neighborhood.changed.on(onChange);
@@ -179,10 +179,7 @@ export class Olsrv2 {
 
   #processTc(iface: ManetInterface, frame: Frame, originator: Address): Drop | undefined {
     if (!this.topology.renew(originator, frame)) {
-      if (this.local.partiallyOwns(originator)) return new Drop('own-address', `${originator}`);
-      const message = decodeMessage(frame);
-      if (message instanceof Malformed) return new Drop(message.reason, message.detail);
-      const tc = readTc(message, originator, this.local.parameters);
+      const tc = this.#readTc(frame, originator);
       if (tc instanceof Drop) return tc;
       // The message itself is valid, so it is forwarded even if this router cannot use it.
       const drop = this.topology.process(tc, frame);
@@ -190,6 +187,18 @@ export class Olsrv2 {
     }
     this.#options.events.tcReceived.emit(iface, frame.octets.length);
     return undefined;
+  }
+
+  #validateTc(frame: Frame, originator: Address): Drop | undefined {
+    const tc = this.topology.isRepeat(originator, frame) ? undefined : this.#readTc(frame, originator);
+    return tc instanceof Drop ? tc : undefined;
+  }
+
+  #readTc(frame: Frame, originator: Address): Tc | Drop {
+    if (this.local.partiallyOwns(originator)) return new Drop('own-address', `${originator}`);
+    const message = decodeMessage(frame);
+    if (message instanceof Malformed) return new Drop(message.reason, message.detail);
+    return readTc(message, originator, this.local.parameters);
   }
 
   /** What OLSRv2 knows of a link goes when it stops on the interface, or when the kind of metric changes (§5.5). */

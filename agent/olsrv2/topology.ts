@@ -69,6 +69,11 @@ export class Topology {
     return this.#tupleCount;
   }
 
+  /** Whether a TC's body is known to be that of its originator's last. */
+  isRepeat(originator: Address, frame: Frame): boolean {
+    return this.#routers.get(originator)?.repeatable?.isOf(frame) ?? false;
+  }
+
   /** Processes a TC whose body repeats its originator's last. False if it does not, and nothing was done. */
   renew(originator: Address, frame: Frame): boolean {
     const remote = this.#routers.get(originator);

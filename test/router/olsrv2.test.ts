@@ -218,6 +218,19 @@ describe('forwarding', () => {
     expect([me.messages(TC), advertised(me, FAR)]).toEqual([[], [B]]);
   });
 
+  it('does not let a damaged copy of a TC that it has processed stand in for the true one', () => {
+    const { clock, me } = withNeighbor(0, configOf(ME, ME, '10.0.1.1'));
+    const selector = '10.0.1.2';
+    const entries = [entry('10.0.1.1', status(1), metric(1024), octetTlv(MPR, 1))];
+    me.hear(selector, hello(selector, { lists: [], entries }), { index: 2 });
+    const good = tc(FAR, 1, [B]);
+    me.hear(A, good);
+    me.hear(selector, { ...good, tlvs: timeTlvs(15_000, 5000) }, { index: 2 });
+    me.hear(selector, good, { index: 2 });
+    clock.runFor(500);
+    expect([me.messages(TC).map((one) => one.tlvs.length), me.drops]).toEqual([[3], { 'missing-tlv': 1 }]);
+  });
+
   it('knows its own TCs under a former originator address', () => {
     const { clock, me } = withNeighbor(1, configOf('10.255.0.1', ME));
     me.router.configure({ originators: [ip('10.255.0.2')] });
