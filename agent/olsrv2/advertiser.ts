@@ -115,7 +115,7 @@ export class Advertiser {
   }
 
   #onSchedule(triggered: boolean): void {
-    const { clock, local, prepare } = this.#parts;
+    const { clock, local, prepare, sequenceNumbers } = this.#parts;
     prepare();
     if (this.#statements.size + this.#additions.addresses.length > 0) {
       this.#lastNonEmptyMs = clock.now();
@@ -123,6 +123,7 @@ export class Advertiser {
       this.stop(false);
       return;
     }
+    this.ansn = sequenceNumbers.keepUp(this.ansn);
     this.#send(triggered);
     if (this.#warmUpLeft > 1) {
       this.#warmUpLeft--;

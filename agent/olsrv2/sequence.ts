@@ -13,6 +13,9 @@ export interface SequenceStart {
 /** Numbers are reserved in blocks, so that flash memory is written about once an hour and not for every TC. */
 const BLOCK = 1024;
 
+/** Far below half of the numbers, which leaves room for those that are taken between two TCs. */
+const LONGEST_ANSN_LAG = 4096;
+
 /** One source for both families: a number only has to be newer than the last one, not its successor. */
 export class SequenceNumbers {
   readonly #next: { message: number; ansn: number };
@@ -23,6 +26,11 @@ export class SequenceNumbers {
   constructor(start: SequenceStart, reserve: (start: SequenceStart) => void = () => {}) {
     this.#next = { ...start };
     this.#reserve = reserve;
+  }
+
+  /** `ansn`, or a new one if the other family has taken so many that the next might soon look older than it. */
+  keepUp(ansn: number): number {
+    return ((this.#next.ansn - ansn) & 0xffff) > LONGEST_ANSN_LAG ? this.take('ansn') : ansn;
   }
 
   take(kind: keyof SequenceStart): number {

@@ -294,6 +294,20 @@ describe('sending TCs', () => {
     expect(Math.max(...me.sent.map(({ octets }) => octets.length))).toBeLessThanOrEqual(1452);
   });
 
+  it('never seems to go back in one family, however many ANSNs the other takes', () => {
+    const sequenceNumbers = new SequenceNumbers({ message: 0, ansn: 0 });
+    const { clock, me } = withNeighbor(3, {}, { sequenceNumbers });
+    for (const _ of range(40)) {
+      clock.runFor(5000);
+      for (const _ of range(1000)) sequenceNumbers.take('ansn');
+    }
+    me.hear(B, hello(B, { selects: 3 }));
+    clock.runFor(2000);
+    const ansns = [...new Set(me.messages(TC).map((one) => wordOf(ansnTlv(one))))];
+    expect(ansns.slice(1).filter((ansn, before) => !isNewer(ansn, ansns[before]))).toEqual([]);
+    expect(ansns.length).toBeLessThan(12);
+  });
+
   it('carries its numbers on after a crash', () => {
     let saved = { message: 65_000, ansn: 7 };
     const run = (durationMs: number) => {
