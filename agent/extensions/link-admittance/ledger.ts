@@ -31,6 +31,8 @@ export class Ledger {
   readonly #protection: Protection;
   readonly #accounts = new Map<Address, Account>();
   #sweptMs: number;
+  /** In all accounts. What has been deleted counts until the next sweep. */
+  #unvouchedCount = 0;
 
   constructor(clock: Clock, routers: RouterAdmittance, protection: Protection) {
     this.#clock = clock;
@@ -43,12 +45,13 @@ export class Ledger {
   read(holder: Address, message: Message, validityMs: number): Admission {
     this.#sweep();
     const account: Account = this.#accounts.get(holder) ?? { shown: new Map(), unvouched: new Map() };
-    this.#accounts.set(holder, account);
     const nowMs = this.#clock.now();
     for (const { address, tlvs } of message.addresses) {
       const [tlv] = tlvsOfType(tlvs, VOUCHER_SHOWN);
       if (tlv) this.#enter(account, holder, address, tlv.value, nowMs + validityMs);
     }
+    // A tolerant router hears any originator address that a sender makes up. Only one with a voucher is sure of room.
+    if (account.shown.size > 0 || this.#accounts.size < LIMITS.advertisingRouters) this.#accounts.set(holder, account);
     const valid = [...account.shown.values()].filter(({ untilMs }) => untilMs > nowMs).map(({ voucher }) => voucher);
     const signers = new Set(valid.map(({ signer }) => signer));
     const addresses = new Set(valid.flatMap((voucher) => voucher.addresses.map(({ network }) => network)));
@@ -91,7 +94,9 @@ export class Ledger {
     const nowMs = this.#clock.now();
     const known = unvouched.get(address);
     const sinceMs = known && known.untilMs > nowMs ? known.sinceMs : nowMs;
-    const hasRoom = known !== undefined || unvouched.size < LIMITS.neighborAddresses;
+    const isFull = unvouched.size >= LIMITS.neighborAddresses || this.#unvouchedCount >= LIMITS.topologyTuples;
+    const hasRoom = known !== undefined || (!isFull && this.#accounts.has(holder));
+    if (hasRoom && !known) this.#unvouchedCount++;
     if (hasRoom) unvouched.set(address, { sinceMs, untilMs: nowMs + validityMs });
     if (!hasRoom || nowMs - sinceMs > Math.max(GRACE_MS, validityMs)) {
       this.#protection.judge(new Drop('unsigned-link', `${address} has not signed its link to ${holder}`), holder);
@@ -112,10 +117,12 @@ export class Ledger {
     const nowMs = this.#clock.now();
     if (nowMs < this.#sweptMs + SWEEP_MS) return;
     this.#sweptMs = nowMs;
+    this.#unvouchedCount = 0;
     for (const [holder, { shown, unvouched }] of this.#accounts) {
       for (const entries of [shown, unvouched]) {
         for (const [address, { untilMs }] of entries) if (untilMs <= nowMs) entries.delete(address);
       }
+      this.#unvouchedCount += unvouched.size;
       if (shown.size + unvouched.size === 0) this.#accounts.delete(holder);
     }
   }
