@@ -1,6 +1,4 @@
-import type { Address } from '../../core/address.ts';
 import { Signal } from '../../core/signal.ts';
-import type { Hello } from './read-hello.ts';
 import type {
   LinkStatus,
   LinkTuple,
@@ -45,8 +43,6 @@ export class NhdpEvents {
   /** Unlike the others, this one is told at once. */
   readonly lostNeighbor = new Signal<[tuple: LostNeighborTuple, change: Change]>();
   readonly helloSent = new Signal<[hello: SentHello]>();
-  /** A HELLO was refused for giving an address of this router as its sender's. It may be an echo of our own. */
-  readonly ownAddressClaimed = new Signal<[address: Address, hello: Hello, iface: ManetInterface]>();
   /** A valid HELLO has been processed. */
   readonly helloReceived = new Signal<[link: LinkTuple, octets: number]>();
 }

@@ -149,10 +149,7 @@ export class Nhdp {
   #refuse(hello: Hello, iface: ManetInterface): Drop | undefined {
     const isOwn = (address: Address): boolean => this.#isOwnOn(iface, address);
     const own = hello.sendingAddresses.concat(hello.neighborAddresses, hello.originator ?? []).find(isOwn);
-    if (own) {
-      this.#options.events.ownAddressClaimed.emit(own, hello, iface);
-      return new Drop('own-address', `${own}`);
-    }
+    if (own) return new Drop('own-address', `${own}`);
     for (const extension of this.extensions) {
       const drop = extension.refuse?.(hello, iface);
       if (drop) return drop;

@@ -1,7 +1,6 @@
 import type { Address, Family } from '../../core/address.ts';
 import { Signal } from '../../core/signal.ts';
 import type { ManetInterface } from '../nhdp/tuples.ts';
-import type { Frame } from '../wire/message.ts';
 import type { RemoteRouter, Route, TopologyTuple } from './tuples.ts';
 
 /** One TC message on one interface. */
@@ -25,8 +24,6 @@ export class Olsrv2Events {
   readonly routesRecalculated = new Signal<[family: Family, changedRoutes: number]>();
   readonly mprsRecalculated = new Signal<[family: Family, changed: boolean]>();
   readonly tcSent = new Signal<[tc: SentTc]>();
-  /** A TC with this router's originator address, which no guard has checked. Most are its own, come back from a relay. */
-  readonly ownTcHeard = new Signal<[frame: Frame, iface: ManetInterface]>();
   /** A valid TC that had not been processed before. */
   readonly tcReceived = new Signal<[iface: ManetInterface, octets: number]>();
 }

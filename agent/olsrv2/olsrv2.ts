@@ -161,8 +161,6 @@ export class Olsrv2 {
 
   /** §16.3, for a TC that came over a symmetric link. */
   receiveTc(iface: ManetInterface, frame: Frame, arrival: Arrival): Drop | undefined {
-    if (frame.originator && frame.originator === this.local.originator)
-      this.#options.events.ownTcHeard.emit(frame, iface);
     const verdict = this.#flooding.receive(frame, arrival, (originator) => this.#processTc(iface, frame, originator));
     if (verdict !== 'forward') return verdict === 'keep' ? undefined : verdict;
     const copy = [forwardedCopy(frame)];

@@ -35,7 +35,6 @@ export class OspfDomain {
   /** Whether the daemons export even what the agent has set apart as another gateway's import. */
   exportsForeign = false;
   readonly #gateways: readonly Address[];
-  #flooding: Alarm | undefined;
 
   constructor(gateways: readonly Address[], networks: Iterable<Address>) {
     this.#gateways = gateways;
@@ -52,11 +51,6 @@ export class OspfDomain {
       flooding.set(mesh.clock.now() + FLOODING_MS);
     });
     flooding.set(mesh.clock.now());
-    this.#flooding = flooding;
-  }
-
-  stop(): void {
-    this.#flooding?.cancel();
   }
 
   #flood(mesh: Mesh): void {

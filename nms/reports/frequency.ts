@@ -1,15 +1,12 @@
 /** Puts a router's history to the test of frequency-change.ts. */
 import type { FrequencyChange, Measure, Schedule } from '../http/api.ts';
 import { type Digest, spanOfClass } from '../store/history/digest.ts';
-import { floorTo, MINUTE_MS, type Span } from '../store/history/tiers.ts';
+import type { Span } from '../store/history/tiers.ts';
 import type { Tally } from '../store/history/totals.ts';
 import type { Store } from '../store/store.ts';
 import { type Comparison, compareHistograms, compareRates, SLOTS_PER_BIN } from './frequency-change.ts';
 import { binSpan, digestsOn, type Grid, gridOf, presentSpan, rateOf, sumOf, talliesOn } from './grid.ts';
 import { MEASURES_OF_MESSAGE, SENDINGS } from './intervals.ts';
-
-const BINS_OF_LATEST = 20;
-const BINS_THAT_ARE_NEWS = 5;
 
 /** Classes of intervals begin here, and two of them make a doubling. */
 const UNIT_MS = 100;
@@ -45,37 +42,6 @@ export function frequencyChangeOf(
       changed,
     })),
   };
-}
-
-export interface RateChange {
-  /** The start of the bin that is marked. */
-  readonly atMs: number;
-  readonly beforePerMinute: number;
-  readonly afterPerMinute: number;
-  readonly distance: number;
-}
-
-/** The newest change, up or down, in the last few whole bins before `throughMs`. */
-export function latestChange(
-  store: Store,
-  routerId: number,
-  measure: Measure,
-  throughMs: number,
-  binMs: number = MINUTE_MS,
-): RateChange | undefined {
-  const toMs = floorTo(throughMs, binMs);
-  const range = { fromMs: toMs - BINS_OF_LATEST * binMs, toMs };
-  const { bins } = frequencyChangeOf(store, routerId, range, { measure, bins: BINS_OF_LATEST });
-  const index = bins.findLastIndex(({ changed }) => changed);
-  const bin = bins[index];
-  if (!bin || index < bins.length - BINS_THAT_ARE_NEWS) return undefined;
-  const afterPerMinute = bin.perMinute ?? 0;
-  // The bin before may already hold a part of the change.
-  const [beforePerMinute = 0] = bins
-    .slice(Math.max(0, index - 2), index)
-    .flatMap(({ perMinute }) => perMinute ?? [])
-    .sort((a, b) => Math.abs(b - afterPerMinute) - Math.abs(a - afterPerMinute));
-  return { atMs: Date.parse(bin.from), beforePerMinute, afterPerMinute, distance: bin.distance ?? 0 };
 }
 
 function isMostlyKnown({ observedMs }: Tally, { slotMs }: Grid): boolean {

@@ -94,10 +94,6 @@ export class Database {
       .all(...parameters) as Row[];
   }
 
-  iterate<Row>(sql: string, ...parameters: unknown[]): Iterable<Row> {
-    return this.#prepared(sql).iterate(...parameters) as Iterable<Row>;
-  }
-
   /** Returns how many rows changed. */
   run(sql: string, ...parameters: unknown[]): number {
     return this.#prepared(sql).run(...parameters).changes;

@@ -63,16 +63,6 @@ export class MibTree {
     }
   }
 
-  /** Every object that is served, in order. */
-  get objects(): MibObject[] {
-    return this.#leaves.map(({ object }) => object);
-  }
-
-  /** The scalar or column under which `oid` lies. */
-  objectOf(oid: Oid): MibObject | undefined {
-    return this.#leafOf(oid)?.object;
-  }
-
   /** A local read of any instance, through the principal's view. What is missing or hidden is an exception value. */
   get(oid: Oid, principal: Principal): SnmpValue {
     return this.reader(principal).get(oid);

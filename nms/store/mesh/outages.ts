@@ -65,12 +65,6 @@ export class OutageRepository {
     this.#db.run(sql, atMs, linkId, atMs);
   }
 
-  /** In order. */
-  lossTimes(linkId: number, fromMs: number): number[] {
-    const sql = 'SELECT lost_ms AS ms FROM outages WHERE link_id = ? AND lost_ms >= ? ORDER BY lost_ms';
-    return this.#db.all<{ ms: number }>(sql, linkId, fromMs).map(({ ms }) => ms);
-  }
-
   /** Over the links whose lower router id is `routerId`. Returns how many went. */
   prune(routerId: number, beforeMs: number, limit: number): number {
     const sql = `DELETE FROM outages WHERE id IN (SELECT outages.id FROM links JOIN outages ON link_id = links.id

@@ -5,8 +5,6 @@ import type { AdviceList, Change, ChangeRequest } from '../../../nms/http/api.ts
 import type { Nms } from '../../../nms/nms.ts';
 import { settle } from '../../support/lab.ts';
 
-export type Operator = ReturnType<typeof operate>;
-
 export function operate({ app }: Pick<Nms, 'app'>, clock: VirtualClock, token: string) {
   const headers = { authorization: `Bearer ${token}` };
   async function call<T>(method: 'GET' | 'POST', route: string, payload?: object) {
