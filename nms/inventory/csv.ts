@@ -51,7 +51,9 @@ function decode(bytes: Uint8Array, encoding: string | undefined): string {
     }
   }
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Unless it streams, Node.js 20 reads windows-1252 as Latin-1.
+    return (decoder.decode(bytes, { stream: true }) + decoder.decode()).replace(/\r\n?/g, '\n');
   } catch (error) {
     if (error instanceof RangeError) throw new InputError(`${quote(encoding)} is no known encoding; try windows-1252.`);
     throw new InputError(`The file is not valid ${quote(encoding)}.`);

@@ -15,6 +15,11 @@ it.each<[string, BufferEncoding?, string?]>([
   ]);
 });
 
+it('reads the characters in which windows-1252 differs from Latin-1', () => {
+  const { entries } = read('address,name\n10.0.0.7,\x8aime\x92s \x80', 'latin1', 'windows-1252');
+  expect(entries).toMatchObject([{ name: 'Šime’s €' }]);
+});
+
 it('reads credentials, and names the columns that it passes over', () => {
   expect(
     read(
