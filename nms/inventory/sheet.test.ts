@@ -20,6 +20,13 @@ it('reads the characters in which windows-1252 differs from Latin-1', () => {
   expect(entries).toMatchObject([{ name: 'Šime’s €' }]);
 });
 
+it('tells a name that begins with # from a comment', () => {
+  const names = (text: string) => read(text).entries.map(({ name }) => name);
+  expect(names('name,address\n# North, by the mill, mostly\n#7 Water tower,10.255.0.7')).toEqual(['#7 Water tower']);
+  expect(names('address,name\n#10.255.0.6,Old\n10.255.0.7,#7')).toEqual(['#7']);
+  expect(() => names('name,address\n#7 Water tower,10.255.0.777')).toThrow('Line 2: the address');
+});
+
 it('reads credentials, and names the columns that it passes over', () => {
   expect(
     read(

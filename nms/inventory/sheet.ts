@@ -51,12 +51,13 @@ export function readRouterSheet(bytes: Uint8Array, encoding?: string): { entries
 
   const entries = new Map<string, Entry>();
   for (const { line, cells } of rows) {
+    if (isComment(cells, columns.indexOf('address'))) continue;
     try {
       if (cells.slice(columns.length).some(Boolean)) throw new InputError('it has more cells than there are headings.');
       const named: Cells = Object.fromEntries(
         columns.map((column, position) => [column, cells[position] || undefined]),
       );
-      if (columnOf(named.address ?? '') === 'address' || cells[0]?.startsWith('#')) continue;
+      if (columnOf(named.address ?? '') === 'address') continue;
       const entry = { ...entryOf(named), line };
       const earlier = entries.get(entry.address) ?? entry;
       if (JSON.stringify({ ...earlier, line }) !== JSON.stringify(entry)) {
@@ -73,6 +74,11 @@ export function readRouterSheet(bytes: Uint8Array, encoding?: string): { entries
     .map(printable)
     .filter(Boolean);
   return { entries: [...entries.values()], ignoredColumns };
+}
+
+/** A name may begin with # too, so a row with anything like an address, even a mistyped one, is a router's. */
+function isComment(cells: readonly string[], addressAt: number): boolean {
+  return cells[0]?.startsWith('#') === true && (addressAt === 0 || !/[\d:]/.test(cells[addressAt] ?? ''));
 }
 
 function entryOf(cells: Cells): Entry {
