@@ -155,6 +155,17 @@ describe('a silent router', () => {
     expect(nms.log.join()).not.toContain('secret');
   });
 
+  it('goes by the name that was typed in, also in an alert that is open', async () => {
+    const { far, ...world } = scriptedPair();
+    const nms = await watch(world);
+    await nms.run(SECOND);
+    far.silent = true;
+    await nms.run(2 * MINUTE);
+    expect(await nms.alerts()).toMatchObject([{ names: ['far'] }]);
+    await nms.request('PATCH', '/routers/10.0.0.2', { name: 'Mill' });
+    expect(await nms.alerts()).toMatchObject([{ names: ['Mill'] }]);
+  });
+
   it('makes the status stale only if all are', async () => {
     const { near, far, ...world } = scriptedPair();
     const nms = await watch(world);

@@ -71,8 +71,8 @@ export class AlertRepository {
     });
     db.watchTable('alert_routers', 'alert_id', (id) => this.#routers.delete(id));
     db.watch('UPDATE OF cleared_ms ON alerts', 'old.id', (id) => this.#routers.delete(id));
-    const renamed =
-      'UPDATE OF name, address ON routers WHEN old.name IS NOT new.name OR old.address IS NOT new.address';
+    const renamed = `UPDATE OF given_name, name, address ON routers
+      WHEN (old.given_name, old.name, old.address) IS NOT (new.given_name, new.name, new.address)`;
     db.watch(renamed, '0', () => this.#routers.clear());
   }
 
@@ -117,8 +117,8 @@ export class AlertRepository {
 
   /** Those that it is about now, unless `ever`. */
   routersOf(id: number, ever = false): readonly NamedRouter[] {
-    const sql = `SELECT id, address, coalesce(name, address) AS name FROM alert_routers JOIN routers ON id = router_id
-      WHERE alert_id = ? AND recovered <= ? ORDER BY router_id`;
+    const sql = `SELECT id, address, coalesce(given_name, name, address) AS name
+      FROM alert_routers JOIN routers ON id = router_id WHERE alert_id = ? AND recovered <= ? ORDER BY router_id`;
     const known = this.#routers.get(id) ?? [];
     if (known.length === 0 && this.#open.get(id)) this.#routers.set(id, known);
     known[Number(ever)] ??= this.#db.all(sql, id, Number(ever));
