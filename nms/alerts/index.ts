@@ -4,6 +4,7 @@ import type { ExtensionNews } from '../collect/observation.ts';
 import type { Context } from '../context.ts';
 import type { Mesh } from '../mesh.ts';
 import { type Part, ROWS_PER_STEP } from '../part.ts';
+import { storageFaultOf } from '../store/database.ts';
 import { Book } from './book.ts';
 import { Channels } from './delivery/channels.ts';
 import { Herald } from './delivery/herald.ts';
@@ -151,13 +152,17 @@ export class AlertsPart implements Part {
     this.#pauseMs = Math.min(least, Math.max(LEAST_PAUSE_MS, PAUSE_PER_SWEEP * (tools.clock.now() - this.#sweptMs)));
   }
 
-  /** A job that fails is undone, is logged once, and holds up neither the poll nor the other jobs. */
+  /** A job that fails is undone, is logged once, and holds up no other. Only the disk's fault fails a poll. */
   #try(job: string, work: () => void): boolean {
+    const { store } = this.#tools;
+    const isInPoll = store.database.inTransaction;
     try {
-      this.#tools.store.transaction(work);
+      store.transaction(work);
       this.#failing.delete(job);
       return true;
     } catch (error) {
+      // SQLite may have undone the poll too, and the rest of it, cursor included, would then be stored alone.
+      if (isInPoll && (storageFaultOf(error) || !store.database.inTransaction)) throw error;
       if (!this.#failing.has(job)) this.#tools.logger.error({ err: error }, `cannot ${job}`);
       this.#failing.add(job);
       return false;

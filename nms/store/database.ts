@@ -79,6 +79,11 @@ export class Database {
     });
   }
 
+  /** A full or failing disk may end a transaction before its work does. */
+  get inTransaction(): boolean {
+    return this.#connection.inTransaction;
+  }
+
   get<Row>(sql: string, ...parameters: unknown[]): Row | undefined {
     return this.#prepared(sql).get(...parameters) as Row | undefined;
   }

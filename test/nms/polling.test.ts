@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { retentionUpTo } from '../../nms/history/settings.ts';
-import type { HistorySample, Status } from '../../nms/http/api.ts';
+import type { HistorySample, LinkDetail, Status } from '../../nms/http/api.ts';
 import { scriptedPair } from './scripted.ts';
 import { MINUTE, SECOND, watch } from './support.ts';
 
@@ -113,6 +113,20 @@ describe('history', () => {
     const samples = await nms.samples('10.0.0.2');
     expectOneHelloPerSecond(samples);
     expect([gaps(samples), await nms.alerts('open')]).toEqual([0, []]);
+  });
+
+  it('keeps the cursor back when the scoring of links undoes the whole poll, as on a full disk', async () => {
+    const { near, ...world } = scriptedPair();
+    const nms = await watch(world);
+    await nms.run(20 * SECOND);
+    const db = new Sqlite(join(nms.dataDir, 'meshwarden.db'));
+    db.exec(`CREATE TRIGGER full BEFORE UPDATE OF score ON links BEGIN SELECT raise(ROLLBACK, 'disk is full'); END`);
+    near.sees('10.0.0.2', 'down', 'symmetric');
+    await nms.run(10 * SECOND);
+    db.exec('DROP TRIGGER full').close();
+    await nms.run(10 * SECOND);
+    const { outages } = await nms.get<LinkDetail>('/links/10.0.0.1/10.0.0.2');
+    expect([gaps(await nms.samples('10.0.0.1')), outages.length]).toEqual([0, 1]);
   });
 });
 
