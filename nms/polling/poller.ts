@@ -4,7 +4,6 @@ import type { Collector } from '../collect/collector.ts';
 import type { Observation } from '../collect/observation.ts';
 import type { Recorder } from '../collect/recorder.ts';
 import type { Context } from '../context.ts';
-import type { Failure } from '../http/api.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { LinkTracker } from '../inventory/link-tracker.ts';
 import type { Surveys } from '../inventory/surveys.ts';
@@ -13,7 +12,7 @@ import type { RouterRecord } from '../store/mesh/routers.ts';
 import { type Contacts, explainFailure, failureOf } from './contacts.ts';
 import { isCalm, nextTurnMs } from './pace.ts';
 import { type Plan, Scheduler } from './scheduler.ts';
-import type { Silences } from './silences.ts';
+import type { Reason, Silences } from './silences.ts';
 
 /** While a surveyor keeps telling of new routers or routes, it is asked again this soon. */
 const DISCOVERY_PACE_MS = 1500;
@@ -146,7 +145,7 @@ export class Poller {
         const problem = explainFailure(error);
         if (problem === undefined) throw error;
         outcome = 'failed';
-        plan = this.#fail(id, problem, failureOf(error), startMs);
+        plan = this.#fail(id, { problem, failure: failureOf(error) }, startMs);
       }
     } catch (error) {
       if (!this.#faulty) logger.error({ err: error, cause: storageFaultOf(error) }, 'cannot record polls');
@@ -183,8 +182,7 @@ export class Poller {
       case 'stranger':
         return this.#fail(
           id,
-          `Another router, ${observation.originator}, answers at its address.`,
-          'unusable',
+          { problem: `Another router, ${observation.originator}, answers at its address.`, failure: 'unusable' },
           startMs,
         );
       case 'gone':
@@ -215,17 +213,15 @@ export class Poller {
     return Math.min(turnMs(settings.pollIntervalMs), clock.now() + Math.max(DISCOVERY_PACE_MS, waitMs));
   }
 
-  #fail(id: number, problem: string, failure: Failure, startMs: number): Plan | undefined {
+  #fail(id: number, reason: Reason, startMs: number): Plan | undefined {
     const { store } = this.#context;
     const { inventory, contacts, recorder, silences } = this.#parts;
     const router = store.routers.byId(id);
     if (!router || !this.#running) return undefined;
+    // After a refusal too: it may come from another device that has this address.
     contacts.rotate(router);
-    const { state, silentMs, plan } = silences.miss(
-      router,
-      router.lastPollMs !== null || inventory.isSeed(id),
-      startMs,
-    );
+    const expected = router.lastPollMs !== null || inventory.isSeed(id);
+    const { state, problem, failure, silentMs, plan } = silences.miss(router, expected, startMs, reason);
     if (state !== 'up' && (state !== router.state || problem !== router.problem)) {
       store.transaction(() => recorder.recordSilence(router, state, problem, failure, silentMs));
     }

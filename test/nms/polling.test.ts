@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
+import { Address } from '../../core/address.ts';
 import { retentionUpTo } from '../../nms/history/settings.ts';
 import type { HistorySample, LinkDetail, Status } from '../../nms/http/api.ts';
 import { scriptedPair } from './scripted.ts';
@@ -167,6 +168,27 @@ describe('a silent router', () => {
     expect(await nms.alerts()).toMatchObject([{ kind: 'access-refused', summary: expect.stringContaining(problem) }]);
     expect(nms.log.join()).toContain(problem);
     expect(nms.log.join()).not.toContain('secret');
+  });
+
+  it.each([
+    ['a poll is lost', ['10.0.0.2']],
+    ['it does not listen at its other address', ['10.0.0.2', '10.0.1.2']],
+  ])('keeps one alert for a wrong key although %s, until it is silent for good', async (_, addresses) => {
+    const { far, ...world } = scriptedPair();
+    far.addresses = addresses.map(Address.parse);
+    const nms = await watch(world);
+    await nms.run(SECOND);
+    far.addresses = [far.originator];
+    far.boot({ authPassphrase: 'another-secret' });
+    await nms.run(2 * MINUTE);
+    far.silent = true;
+    await nms.run(26 * SECOND);
+    far.silent = false;
+    await nms.run(2 * MINUTE);
+    expect(await nms.alerts()).toMatchObject([{ kind: 'access-refused', state: 'open' }]);
+    far.silent = true;
+    await nms.run(2 * MINUTE);
+    expect(await nms.alerts('open')).toMatchObject([{ kind: 'unreachable' }]);
   });
 
   it('goes by the name that was typed in, also in an alert that is open', async () => {
