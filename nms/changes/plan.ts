@@ -98,6 +98,19 @@ export function covers(order: Order, other: Pick<Order, 'parameter' | 'interface
   return order.parameter === other.parameter && (order.interface === null || order.interface === other.interface);
 }
 
+/** What is left of the orders beside `later` ones. One for all interfaces is split if those name some of them. */
+export function ordersLeft(settings: readonly Setting[], orders: readonly Order[], later: readonly Order[]): Order[] {
+  const split = (order: Order): Order[] =>
+    settings
+      .filter(({ name }) => publicName(name) === order.parameter)
+      .map(({ interfaceName }) => ({ ...order, interface: interfaceName ?? null }));
+  return orders
+    .flatMap((order) =>
+      order.interface === null && later.some((other) => covers(order, other)) ? split(order) : order,
+    )
+    .filter((order) => !later.some((other) => covers(other, order)));
+}
+
 /** Dependent parameters go back by themselves. */
 export function ordersToUndo(differences: readonly Difference[]): Order[] {
   return differences

@@ -11,7 +11,7 @@ import { infoOf, showTime } from './catalog.ts';
 import { explain } from './jobs.ts';
 import { type Judge, onTrialMessage, type Tools } from './judge.ts';
 import { publicName, varbindsFor } from './parameters.ts';
-import { covers, differencesBetween, LONGEST_BITE_MS, type Plan, planFor, slowestNeighborMs } from './plan.ts';
+import { differencesBetween, LONGEST_BITE_MS, ordersLeft, type Plan, planFor, slowestNeighborMs } from './plan.ts';
 import { riskOf } from './risk.ts';
 import type { Snapshot } from './snapshots.ts';
 
@@ -61,7 +61,7 @@ export class Sender {
 
     // A slow roll-out must not overwrite what was asked for after it.
     const later = store.changeResults.after(result).flatMap(({ orders }) => orders);
-    const orders = result.orders.filter((order) => !later.some((other) => covers(other, order)));
+    const orders = ordersLeft(snapshot.settings, result.orders, later);
     if (orders.length === 0) return ledger.put(result, 'skipped', 'A later change has set the same parameters.');
 
     const plan = planFor(snapshot, orders, { ...change, slowestNeighborMs: slowestNeighborMs(this.#tools, router.id) });
@@ -74,7 +74,7 @@ export class Sender {
       return ledger.put(result, 'unchanged', 'It had those values already.');
     }
     const others = plan.endangersOthers ? await witnesses.chooseFor(router.id) : [];
-    if (isWanted()) await this.#begin({ router, result: { ...result, previous }, snapshot, plan }, others);
+    if (isWanted()) await this.#begin({ router, result: { ...result, orders, previous }, snapshot, plan }, others);
   }
 
   #obstacle(routerId: number, { trial }: Snapshot): string | undefined {
@@ -96,6 +96,8 @@ export class Sender {
     const trial = { ...base, ...this.#timesFor(plan.biteMs, joined) };
     store.transaction(() => {
       store.trials.put(router.id, trial);
+      // The judge holds the router to these if an answer is lost.
+      store.changeResults.setOrders(result, result.orders);
       store.changeResults.setSent(result, clock.wallTime());
       ledger.put(result, 'sent', 'The change was sent, but no answer has come. It may have been applied.');
     });

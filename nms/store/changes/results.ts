@@ -96,6 +96,11 @@ export class ResultRepository {
     this.#db.run(sql, { changeId, routerId, differences, previous });
   }
 
+  setOrders({ changeId, routerId }: ResultKey, orders: readonly Order[]): void {
+    const sql = `UPDATE change_results SET orders_json = @json WHERE ${KEY}`;
+    this.#db.run(sql, { changeId, routerId, json: JSON.stringify(orders) });
+  }
+
   setTried({ changeId, routerId }: ResultKey, atMs: number): void {
     this.#db.run(`UPDATE change_results SET tried_ms = @atMs WHERE ${KEY}`, { changeId, routerId, atMs });
   }

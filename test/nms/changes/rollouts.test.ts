@@ -55,6 +55,20 @@ describe('a roll-out', () => {
     expect(actual(3)).toMatchObject({ helloIntervalMs: 1000, tcIntervalMs: 9000 });
   });
 
+  it('leaves out only the interface that a later change has set', async () => {
+    const { change, ended, mesh } = await manage('1-2');
+    const { router } = mesh.agent(at(2));
+    const cable = { index: 2, name: 'eth1', addresses: [at(99)], manet: true };
+    mesh.agent(at(2)).configure({ interfaces: [...router.config.interfaces, cable] });
+    const slow = await change([1, 2].map(at), { helloInterval: 4000 }, { stages: [1] });
+    await change([at(2)], { helloInterval: 1000 }, { interface: 'eth1' });
+    expect(statesOf(await ended(slow))).toEqual(['confirmed', 'confirmed']);
+    expect(router.config.parameters.interfaces).toEqual({
+      wlan0: { helloIntervalMs: 4000 },
+      eth1: { helloIntervalMs: 1000 },
+    });
+  });
+
   it('can be cancelled: what is on trial goes back at once, and what is confirmed stays', async () => {
     const { change, post, show, actual, run } = await manage(RING);
     const { id } = await change([2, 3, 4].map(at), { helloInterval: 4000 }, { stages: [1] });
