@@ -10,7 +10,7 @@ import type { RouterRecord } from '../store/mesh/routers.ts';
 import { explain, Jobs, type Turns } from './jobs.ts';
 import { describeResult, type Ledger, listNames } from './ledger.ts';
 import { varbindsFor } from './parameters.ts';
-import { covers, fulfils, NO_TRIAL, ordersToUndo, planFor } from './plan.ts';
+import { asFound, covers, fulfils, NO_TRIAL, ordersToUndo, planFor } from './plan.ts';
 import { readTrial, type Snapshot, type Snapshots, type TrialStatus } from './snapshots.ts';
 import type { Witnesses } from './witnesses.ts';
 
@@ -70,8 +70,11 @@ export class Judge {
       const last = store.changeResults.onTrial(routerId).at(-1);
       if (last && last.state !== 'trial' && !(isOurs && trial.confirming)) {
         const sent = last.orders.filter((order) => last.differences.some((difference) => covers(order, difference)));
-        if (fulfils(settings, sent)) ledger.put(last, 'trial', onTrialMessage(last.differences, trial));
-        else ledger.missed(last, 'The router does not have the change: it was lost on the way, or taken back.');
+        if (fulfils(settings, sent)) {
+          const differences = asFound(last.differences, settings);
+          store.changeResults.setValues(last, { differences, previous: last.previous });
+          ledger.put(last, 'trial', onTrialMessage(differences, trial));
+        } else ledger.missed(last, 'The router does not have the change: it was lost on the way, or taken back.');
       }
       const members = store.changeResults.onTrial(routerId);
       if (isOurs && status.state === 'confirmed') return this.#end(routerId, 'confirmed');

@@ -80,6 +80,17 @@ export function differencesBetween(
   });
 }
 
+/** With the new values as the router shows them. They may differ from the plan where its file has a say. */
+export function asFound(differences: readonly Difference[], settings: readonly Setting[]): Difference[] {
+  return differences.map((difference) => {
+    const found = settings.find(
+      ({ name, interfaceName }) =>
+        publicName(name) === difference.parameter && (interfaceName ?? null) === difference.interface,
+    );
+    return found ? { ...difference, new: found.value, newSource: found.source } : difference;
+  });
+}
+
 /** Whether the router has all that was ordered. */
 export function fulfils(settings: readonly Setting[], orders: readonly Order[]): boolean {
   return orders.every((order) =>
@@ -115,11 +126,11 @@ export function ordersLeft(settings: readonly Setting[], orders: readonly Order[
 export function ordersToUndo(differences: readonly Difference[]): Order[] {
   return differences
     .filter(({ dependent }) => !dependent)
-    .map(({ parameter, interface: name, old, oldSource, new: expected }) => ({
+    .map(({ parameter, interface: name, old, oldSource, new: value, newSource }) => ({
       parameter,
       interface: name,
       wish: oldSource === 'set' ? old : oldSource,
-      expected,
+      expected: newSource === 'set' ? value : newSource,
     }));
 }
 
@@ -131,9 +142,11 @@ export function slowestNeighborMs({ store }: Context, routerId: number): number 
 function editsOf(settings: readonly Setting[], order: Order): Edit[] {
   const { parameter, wish, expected } = order;
   const edits = editsFor(settings, new Map([[internalName(parameter), wish]]), order.interface ?? undefined);
-  const moved = edits.find(([{ value, source }]) => source === 'set' && value !== (expected ?? value));
-  if (!moved || fulfils(settings, [order])) return edits;
-  throw new InputError(`${infoOf(parameter).rfcName} has since been set to ${showValue(parameter, moved[0].value)}`);
+  const moved = edits
+    .map(([{ value, source }]) => (source === 'set' ? value : source))
+    .find((present) => present !== expected && present !== wish);
+  if (expected === undefined || moved === undefined) return edits;
+  throw new InputError(`${infoOf(parameter).rfcName} has since been set to ${showValue(parameter, moved)}`);
 }
 
 /** The router itself holds a lone HELLO_INTERVAL to its hold time, so that needs no leave. */

@@ -8,8 +8,8 @@ export interface Order {
   /** Null for all interfaces, and for a parameter of the whole router. */
   readonly interface: string | null;
   readonly wish: Wish;
-  /** A revert expects to find the value that it takes back. */
-  readonly expected?: Difference['new'];
+  /** A revert expects to find what it takes back: a value that was set, or else the source. */
+  readonly expected?: Wish;
 }
 
 export interface Assignment {

@@ -123,6 +123,19 @@ describe('a revert', () => {
     expect([2, 3].map((n) => actual(n).helloIntervalMs)).toEqual([2000, 2000]);
   });
 
+  it('does not wipe out a later return to the formula or the file', async () => {
+    const { change, post, actual, mesh } = await manage('1-2');
+    mesh.agent(at(2)).configure({ parameters: { allInterfaces: { helloIntervalMs: 3000 } } });
+    const revert = async ({ id }: Change) => (await post(`/changes/${id}/revert`)).message;
+    const overFile = await change([at(2)], { helloInterval: 4000 });
+    const overValue = await change([at(2)], { helloInterval: 2500 });
+    const toFormula = await change([at(2)], { helloInterval: 'formula' });
+    for (const made of [overValue, overFile]) expect(await revert(made)).toContain('since been set to its formula');
+    await change([at(2)], { helloInterval: 'file' });
+    for (const made of [overValue, toFormula]) expect(await revert(made)).toContain('since been set to what the');
+    expect(actual(2).helloIntervalMs).toBe(3000);
+  });
+
   it('does not wipe out a later change, and says when there is nothing to take back', async () => {
     const { change, post, actual } = await manage('1-2');
     const made = await change([at(2)], { helloInterval: 4000 });
