@@ -12,6 +12,10 @@ export class Ledger {
 
   constructor(context: Context) {
     this.#context = context;
+    context.events.removing.on((id, successorId) => {
+      const fate = successorId === undefined ? 'was removed' : 'turned out to be another of these routers';
+      context.store.changeResults.detach(id, successorId, `It ${fate} while the change was under way.`);
+    });
   }
 
   put(result: ResultKey, state: ResultState, message: string): void {

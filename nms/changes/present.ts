@@ -1,7 +1,7 @@
 import type { Change, ChangeResult, ResultState, RouterParameters } from '../http/api.ts';
 import { iso } from '../http/time.ts';
 import type { ChangeRecord } from '../store/changes/changes.ts';
-import type { ResultRecord } from '../store/changes/results.ts';
+import type { LoggedResult } from '../store/changes/results.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
 import type { Store } from '../store/store.ts';
 import { PUBLIC_NAMES } from './catalog.ts';
@@ -24,7 +24,7 @@ const OUTCOMES: Readonly<Record<ResultState, ChangeResult['outcome']>> = {
 
 export function presentChange(store: Store, change: ChangeRecord): Change {
   const { atMs, finishedMs, retryForMs: _retry, allowWithoutTrial: _allow, ...plain } = change;
-  const results = store.changeResults.of(change.id).map((result) => presentResult(store, result));
+  const results = store.changeResults.logOf(change.id).map((result) => presentResult(store, result));
   const count = (...states: ResultState[]): number => results.filter(({ state }) => states.includes(state)).length;
   const lastStage = (some: readonly ChangeResult[]): number => Math.max(1, ...some.map(({ stage }) => stage));
   const progress = {
@@ -49,9 +49,9 @@ export function presentParameters({ address, name }: RouterRecord, { settings, t
   return { address, name, supportsTrials: trial !== undefined, onTrial: trial?.state === 'running', values };
 }
 
-function presentResult(store: Store, result: ResultRecord): ChangeResult {
-  const { address, name, state, message, stage, differences, previous } = result;
-  const running = state === 'sent' || state === 'trial' ? store.trials.of(result.routerId) : undefined;
+function presentResult(store: Store, result: LoggedResult): ChangeResult {
+  const { routerId, address, name, state, message, stage, differences, previous } = result;
+  const running = routerId !== null && (state === 'sent' || state === 'trial') ? store.trials.of(routerId) : undefined;
   const trial = running
     ? { checkAt: iso(running.checkMs), undoAt: running.id === null ? null : iso(running.deadlineMs) }
     : null;

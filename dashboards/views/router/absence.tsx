@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import type { RouterDetail } from '../../../nms/http/api.ts';
 import { useAction } from '../../data/action.ts';
 import { forgetRouter } from '../../data/api.ts';
-import { useMayWrite } from '../../data/session.ts';
+import { useRole } from '../../data/session.ts';
 import { navigate } from '../../shell/navigation.ts';
 import { Notice } from '../../ui/surfaces.tsx';
 import { At } from '../../ui/time.tsx';
@@ -14,7 +14,7 @@ export function Absence({
 }: {
   router: RouterDetail;
 }): JSX.Element {
-  const mayWrite = useMayWrite();
+  const isAdmin = useRole('admin');
   const forget = useAction(async () => {
     if (!confirm(`Forget ${name}, with its links and its history? This cannot be undone.`)) return;
     await forgetRouter(address);
@@ -32,7 +32,7 @@ export function Absence({
           'It is known only from other routers, so it has no history of its own and cannot be tuned.'
         )}
       </p>
-      {mayWrite && (
+      {isAdmin && (
         <button type="button" class="button" onClick={forget.run}>
           <Trash2 /> Forget this router
         </button>

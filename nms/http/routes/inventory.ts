@@ -51,7 +51,7 @@ export function addInventoryRoutes(app: App, services: Services): void {
     params,
     response: NoContent,
   };
-  app.delete(PATH, { schema: remove }, async ({ params: { address }, actor }, reply) => {
+  app.delete(PATH, { schema: remove, config }, async ({ params: { address }, actor }, reply) => {
     const { id, name, state } = findRouter(services, address);
     if (mesh.inventory.isSeed(id)) throw new HttpError(409, `${name} is a seed; take it out of the NMS's file first.`);
     if (state === 'up' || store.links.hasLinkUp(id)) throw new HttpError(409, `${name} is still part of the mesh.`);

@@ -30,12 +30,16 @@ export interface ResultRecord extends Assignment, Pick<ChangeResult, 'address' |
 
 export type ResultKey = Pick<ResultRecord, 'changeId' | 'routerId'>;
 
+/** Its router may have been removed since. */
+export type LoggedResult = Omit<ResultRecord, 'routerId'> & { readonly routerId: number | null };
+
 type Lists = 'orders' | 'differences' | 'previous';
 type Row = Omit<ResultRecord, Lists> & Record<Lists, string>;
 
-const SELECT = `SELECT change_id AS changeId, router_id AS routerId, address, coalesce(given_name, name, address) AS name, stage,
-  orders_json AS orders, change_results.state, message, tried_ms AS triedMs, sent_ms AS sentMs,
-  differences_json AS differences, previous_json AS previous FROM change_results JOIN routers ON id = router_id`;
+const SELECT = `SELECT change_id AS changeId, router_id AS routerId, coalesce(address, last_address) AS address,
+  coalesce(given_name, name, address, last_name) AS name, stage, orders_json AS orders, change_results.state, message,
+  tried_ms AS triedMs, sent_ms AS sentMs, differences_json AS differences, previous_json AS previous
+  FROM change_results LEFT JOIN routers ON id = router_id`;
 const KEY = 'change_id = @changeId AND router_id = @routerId';
 
 export class ResultRepository {
@@ -55,8 +59,13 @@ export class ResultRepository {
     return this.#select(KEY, { changeId, routerId })[0];
   }
 
-  /** In the order of the roll-out. */
+  /** In the order of the roll-out, on the routers that still exist. */
   of(changeId: number): ResultRecord[] {
+    return this.#select('change_id = ? AND router_id IS NOT NULL ORDER BY change_results.rowid', changeId);
+  }
+
+  /** The same, with those that have been removed. */
+  logOf(changeId: number): LoggedResult[] {
     return this.#select('change_id = ? ORDER BY change_results.rowid', changeId);
   }
 
@@ -80,8 +89,8 @@ export class ResultRepository {
   /** By router id: when the last change that was sent to it ended. Infinity while one that names it is running. */
   lastChangedMs(): Map<number, number> {
     const sql = `SELECT router_id AS id, max(coalesce(finished_ms, 9e999)) AS ms FROM change_results
-      JOIN changes ON changes.id = change_id WHERE sent_ms IS NOT NULL OR change_results.state = 'waiting'
-      GROUP BY router_id`;
+      JOIN changes ON changes.id = change_id WHERE router_id IS NOT NULL
+        AND (sent_ms IS NOT NULL OR change_results.state = 'waiting') GROUP BY router_id`;
     return new Map(this.#db.all<{ id: number; ms: number }>(sql).map(({ id, ms }) => [id, ms]));
   }
 
@@ -113,6 +122,17 @@ export class ResultRepository {
   skipWaiting(changeId: number, message: string): void {
     const sql = `UPDATE change_results SET state = 'skipped', message = ? WHERE change_id = ? AND state = 'waiting'`;
     this.#db.run(sql, message, changeId);
+  }
+
+  /** Keeps the results of a router that is about to go, unless they can pass to its successor. None stays under way. */
+  detach(routerId: number, successorId: number | undefined, message: string): void {
+    const sql = `UPDATE change_results SET router_id = NULL,
+        (last_address, last_name) = (SELECT address, coalesce(given_name, name, address) FROM routers WHERE id = @routerId),
+        message = iif(state IN ('waiting', 'sent', 'trial'), @message, message),
+        state = CASE WHEN state = 'waiting' THEN 'skipped' WHEN state IN ('sent', 'trial') THEN 'unknown' ELSE state END
+      WHERE router_id = @routerId
+        AND (@successorId IS NULL OR change_id IN (SELECT change_id FROM change_results WHERE router_id = @successorId))`;
+    this.#db.run(sql, { routerId, successorId: successorId ?? null, message });
   }
 
   #select(where: string, ...parameters: unknown[]): ResultRecord[] {

@@ -10,9 +10,12 @@ export const CHANGES_SCHEMA = `
   ) STRICT;
   CREATE INDEX changes_by_reverted ON changes (reverts_id);
 
+  -- The log outlives a router: its address and name then stand in for its id.
   CREATE TABLE change_results (
     change_id INTEGER NOT NULL REFERENCES changes ON DELETE CASCADE,
-    router_id INTEGER NOT NULL REFERENCES routers ON DELETE CASCADE,
+    router_id INTEGER REFERENCES routers ON DELETE CASCADE,
+    last_address TEXT,
+    last_name TEXT,
     stage INTEGER NOT NULL,
     orders_json TEXT NOT NULL,
     state TEXT NOT NULL,

@@ -78,6 +78,12 @@ describe('roles', () => {
     expect(writes.map(({ url }) => url)).toEqual(['/api/v1/session/password']);
   });
 
+  it('lets only an admin forget a router', async () => {
+    const { operations } = await serve();
+    const removal = (await operations()).find(({ method, url }) => method === 'DELETE' && url === '/api/v1/routers/0');
+    expect(removal?.role).toBe('admin');
+  });
+
   it('shows guests the map and nothing else, if it is public', async () => {
     const { as, nms, operations } = await serve({ publicMap: true });
     const open = [];

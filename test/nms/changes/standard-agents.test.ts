@@ -66,3 +66,16 @@ describe('an agent without MESHWARDEN-MIB', () => {
     expect(statesOf(await show(done.id))).toEqual(['confirmed']);
   });
 });
+
+it('keeps a router that is forgotten in the log, with its old and new values', async () => {
+  const { near, far, nms, change, ended, show, post } = await watchPair();
+  const made = await ended(await change([at(2)], { helloInterval: 4000 }));
+  far.silent = true;
+  near.sees('10.0.0.2', 'down');
+  await nms.run(2 * MINUTE);
+  const waiting = await change([at(2)], { helloInterval: 3000 }, { retryForMs: 10 * MINUTE });
+  expect((await nms.request('DELETE', '/routers/10.0.0.2')).statusCode).toBe(204);
+  expect((await show(made.id)).results).toEqual(made.results);
+  expect(statesOf(await ended(waiting))).toEqual(['skipped']);
+  expect((await post(`/changes/${made.id}/revert`)).status).toBe(409);
+});
