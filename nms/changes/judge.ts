@@ -13,6 +13,7 @@ import { varbindsFor } from './parameters.ts';
 import { asFound, covers, fulfils, NO_TRIAL, ordersToUndo, planFor } from './plan.ts';
 import { readTrial, type Snapshot, type Snapshots, type TrialStatus } from './snapshots.ts';
 import type { Witnesses } from './witnesses.ts';
+import { writeTo } from './write.ts';
 
 export interface Tools extends Context {
   readonly contacts: Contacts;
@@ -136,7 +137,7 @@ export class Judge {
     const orders = ordersToUndo(differences).map(({ expected: _, ...order }) => order);
     const firsts = orders.filter((order) => orders.find((other) => covers(other, order)) === order);
     const { edits } = planFor(await snapshots.read(router), firsts);
-    if (edits.length > 0) await contacts.targetOf(router).set(varbindsFor(edits));
+    if (edits.length > 0) await writeTo(contacts, router, varbindsFor(edits));
   }
 
   #onSilence(routerId: number, reason: string): number | undefined {
@@ -172,7 +173,7 @@ export class Judge {
   async #tell(router: RouterRecord, id: number, state: 'confirmed' | 'reverted'): Promise<boolean> {
     const varbinds = [varbindOf(meshwardenTrialState, [0], state), varbindOf(meshwardenTrialId, [0], id)];
     try {
-      await this.#tools.contacts.targetOf(router).set(varbinds);
+      await writeTo(this.#tools.contacts, router, varbinds);
       return true;
     } catch (error) {
       if (error instanceof SnmpError && error.status === 'inconsistentValue') return false;

@@ -3,6 +3,7 @@ import { meshwardenTrialId, meshwardenTrialTime } from '../../mibs/meshwarden/in
 import { SnmpError } from '../../snmp/client/error.ts';
 import { varbindOf } from '../../snmp/typed.ts';
 import type { ErrorStatus, Varbind } from '../../snmp/value.ts';
+import { UnusableAnswer } from '../collect/observation.ts';
 import type { ChangeRecord } from '../store/changes/changes.ts';
 import type { ResultKey, ResultRecord } from '../store/changes/results.ts';
 import type { TrialRecord } from '../store/changes/trials.ts';
@@ -14,9 +15,12 @@ import { publicName, varbindsFor } from './parameters.ts';
 import { differencesBetween, LONGEST_BITE_MS, ordersLeft, type Plan, planFor, slowestNeighborMs } from './plan.ts';
 import { riskOf } from './risk.ts';
 import type { Snapshot } from './snapshots.ts';
+import { isOtherDevice, writeTo } from './write.ts';
 
 /** The least time that the NMS has to confirm in, over a lossy path or across its own restart. */
 const LEAST_GRACE_MS = 60_000;
+
+const OTHER_DEVICE = 'Another device answers at its address. It can be changed once it has been polled.';
 
 const READ_ONLY: readonly ErrorStatus[] = ['noAccess', 'notWritable', 'authorizationError'];
 
@@ -51,9 +55,10 @@ export class Sender {
   }
 
   async #prepare(change: ChangeRecord, router: RouterRecord, result: ResultRecord): Promise<void> {
-    const { store, snapshots, witnesses, ledger } = this.#tools;
+    const { store, contacts, snapshots, witnesses, ledger } = this.#tools;
     const isWanted = (): boolean => store.changeResults.get(result)?.state === 'waiting';
     const snapshot = await snapshots.read(router);
+    if (isOtherDevice(contacts, router)) throw new UnusableAnswer(OTHER_DEVICE);
     this.#judge.catchUp(router.id, snapshot);
     if (!isWanted()) return;
     const obstacle = this.#obstacle(router.id, snapshot);
@@ -143,7 +148,7 @@ export class Sender {
     const seconds = Math.ceil((deadlineMs - clock.wallTime()) / 1000);
     const asTrial =
       id === null ? [] : [varbindOf(meshwardenTrialTime, [0], seconds), varbindOf(meshwardenTrialId, [0], id)];
-    await contacts.targetOf(router).set([...varbinds, ...asTrial]);
+    await writeTo(contacts, router, [...varbinds, ...asTrial]);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Clock } from '../../core/clock.ts';
 import { SnmpError } from '../../snmp/client/error.ts';
-import type { BulkOptions, Patience, SnmpTarget, WalkOptions, WalkRow } from '../../snmp/client/types.ts';
+import type { BulkOptions, SetOptions, SnmpTarget, WalkOptions, WalkRow } from '../../snmp/client/types.ts';
 import { walk } from '../../snmp/client/walk.ts';
 import type { Oid } from '../../snmp/oid.ts';
 import type { Varbind } from '../../snmp/value.ts';
@@ -48,8 +48,8 @@ export class TimedTarget implements SnmpTarget {
     return walk(this, columns, options);
   }
 
-  set(varbinds: readonly Varbind[], patience?: Patience): Promise<Varbind[]> {
-    return this.plain.set(varbinds, patience);
+  set(varbinds: readonly Varbind[], options?: SetOptions): Promise<Varbind[]> {
+    return this.plain.set(varbinds, options);
   }
 
   async #timed(request: (timeoutMs: number) => Promise<Varbind[]>): Promise<Varbind[]> {

@@ -10,7 +10,16 @@ import { SnmpError } from './error.ts';
 import type { Outcome } from './exchange.ts';
 import { Peer } from './peer.ts';
 import { Requester, type Sockets } from './requester.ts';
-import type { BulkOptions, Patience, SnmpTarget, TargetOptions, TargetTraffic, WalkOptions, WalkRow } from './types.ts';
+import type {
+  BulkOptions,
+  Patience,
+  SetOptions,
+  SnmpTarget,
+  TargetOptions,
+  TargetTraffic,
+  WalkOptions,
+  WalkRow,
+} from './types.ts';
 import { walk } from './walk.ts';
 
 export interface ClientOptions {
@@ -60,8 +69,8 @@ class Target implements SnmpTarget {
     return this.#requestEach('get', withoutValues(oids), patience);
   }
 
-  set(varbinds: readonly Varbind[], patience: Patience = {}): Promise<Varbind[]> {
-    return this.#requestEach('set', varbinds, patience);
+  set(varbinds: readonly Varbind[], options: SetOptions = {}): Promise<Varbind[]> {
+    return this.#requestEach('set', varbinds, options);
   }
 
   async getBulk(oids: readonly Oid[], options: BulkOptions): Promise<Varbind[]> {
@@ -78,8 +87,8 @@ class Target implements SnmpTarget {
     return walk(this, columns, options);
   }
 
-  async #requestEach(type: PduType, asked: readonly Varbind[], patience: Patience): Promise<Varbind[]> {
-    const answer = await this.#request(type, asked, patience, 0, 0);
+  async #requestEach(type: PduType, asked: readonly Varbind[], options: SetOptions): Promise<Varbind[]> {
+    const answer = await this.#request(type, asked, options, 0, 0);
     if (answer.length !== asked.length || !answer.every(({ oid }, at) => sameOid(oid, asked[at]?.oid ?? []))) {
       throw this.#broken('answered for other objects than were asked for');
     }
@@ -89,12 +98,12 @@ class Target implements SnmpTarget {
   async #request(
     type: PduType,
     asked: readonly Varbind[],
-    patience: Patience,
+    options: SetOptions,
     errorStatus: number,
     errorIndex: number,
   ): Promise<Varbind[]> {
     const request = { type, errorStatus, errorIndex, list: encodeVarbinds(asked) };
-    const outcome = await new Promise<Outcome>((resolve) => this.#peer.request(request, patience, resolve));
+    const outcome = await new Promise<Outcome>((resolve) => this.#peer.request(request, options, resolve));
     if (outcome instanceof SnmpError) throw outcome;
     const status = ERROR_STATUSES[outcome.errorStatus];
     if (!status) throw this.#broken(`sent the unknown error-status ${outcome.errorStatus}`);

@@ -1,14 +1,14 @@
 /** How one request is put into messages, and what each reply means, under SNMPv2c and under USM. */
 import type { Clock } from '../../core/clock.ts';
 import { encodeCommunityMessage, MAX_MESSAGE_OCTETS, type Message, type V3Message } from '../codec/message.ts';
-import { decodeScopedPdu, NO_OCTETS, type Pdu } from '../codec/pdu.ts';
+import { decodeScopedPdu, NO_OCTETS, type Pdu, type PduType } from '../codec/pdu.ts';
 import { decodeVarbinds } from '../codec/varbinds.ts';
 import type { UsmCredentials } from '../credentials.ts';
 import { COUNTER_NAMES, COUNTER_OIDS, type CounterName } from '../engine/counters.ts';
 import { isEngineId } from '../engine/identity.ts';
 import { sameOctets } from '../octets.ts';
 import { sameOid } from '../oid.ts';
-import { EngineTime } from '../usm/engine-time.ts';
+import { EngineTime, type Timestamp } from '../usm/engine-time.ts';
 import { encodeUnsecured, UsmUser } from '../usm/user.ts';
 import type { SnmpErrorKind } from './error.ts';
 
@@ -51,6 +51,8 @@ export interface UsmPeer {
   engine: RemoteEngine | undefined;
 }
 
+const NO_TIME: Timestamp = { boots: 0, time: 0 };
+
 const FAILURES: Partial<Record<CounterName, Verdict>> = {
   usmStatsWrongDigests: { failure: 'wrong-key', cause: 'has another authentication key or protocol' },
   usmStatsDecryptionErrors: { failure: 'wrong-key', cause: 'has another privacy key or protocol' },
@@ -61,21 +63,24 @@ const FAILURES: Partial<Record<CounterName, Verdict>> = {
 export class UsmDialogue implements Dialogue {
   readonly hasMessageIds = true;
   readonly #peer: UsmPeer;
+  readonly #isSet: boolean;
   /** What this request goes by. Until the engine has signed something, it is only a claim. */
   #engine: RemoteEngine | undefined;
   #isProven: boolean;
 
-  constructor(peer: UsmPeer) {
+  constructor(peer: UsmPeer, type: PduType, engineId?: Uint8Array) {
     this.#peer = peer;
+    this.#isSet = type === 'set';
     this.#engine = peer.engine;
     this.#isProven = peer.engine !== undefined;
+    if (engineId && !(peer.engine && sameOctets(engineId, peer.engine.id))) this.#assume(engineId, NO_TIME);
   }
 
   encode(pdu: Pdu, id: number): Uint8Array {
     if (!this.#engine) return encodeProbe(pdu.requestId, id);
     const { id: engineId, keys } = this.#engine;
     // A SET that was signed for a forged time could be kept and played when that time comes.
-    const { boots, time } = pdu.type === 'set' && !this.#isProven ? { boots: 0, time: 0 } : this.#engine.time;
+    const { boots, time } = this.#isSet && !this.#isProven ? NO_TIME : this.#engine.time;
     const { level, name: userName } = keys;
     return keys.seal(
       { id, maxSize: MAX_MESSAGE_OCTETS, level, reportable: true, engineId, boots, time, userName },
@@ -89,13 +94,17 @@ export class UsmDialogue implements Dialogue {
     const isOurs = engine && sameOctets(reply.engineId, engine.id) && sameOctets(reply.userName, engine.keys.name);
     const isSigned = reply.level !== 'noAuthNoPriv';
     if (isSigned && !(isOurs && engine.keys.isAuthentic(reply))) return 'ignore';
-    const pdu = (engine ? engine.keys.open(reply) : decodeScopedPdu(reply.data))?.pdu;
-    if (!pdu) return 'ignore';
+    const scoped = engine ? engine.keys.open(reply) : decodeScopedPdu(reply.data);
+    if (!scoped) return 'ignore';
+    const { pdu, contextEngineId, contextName } = scoped;
     if (pdu.type === 'report') {
       if (engine && isSigned) this.#trust(engine, reply);
       return this.#judgeReport(counterOf(pdu), reply);
     }
-    if (!isOurs || reply.level !== engine.keys.level) return 'ignore'; // RFC 3412 §7.2 (12b)
+    // RFC 3412 §7.2 (12b)
+    if (!isOurs || reply.level !== engine.keys.level) return 'ignore';
+    if (!sameOctets(contextEngineId, this.#peer.contextEngineId ?? engine.id) || contextName.length > 0)
+      return 'ignore';
     this.#trust(engine, reply);
     return { response: pdu };
   }
@@ -107,12 +116,17 @@ export class UsmDialogue implements Dialogue {
     if (this.#engine && counter !== 'usmStatsUnknownEngineIDs') {
       return (counter && FAILURES[counter]) ?? { failure: 'broken-agent', cause: `reports ${counter ?? 'a fault'}` };
     }
-    if (!isEngineId(report.engineId)) return 'ignore';
-    const id = new Uint8Array(report.engineId);
-    const { credentials, clock } = this.#peer;
-    this.#engine = { id, keys: new UsmUser(credentials, id), time: new EngineTime(clock, report) };
-    this.#isProven = false;
+    // Anyone can send this report. A SET that was signed anew would be good at any router that shares the passphrase.
+    if ((this.#isSet && this.#engine) || !isEngineId(report.engineId)) return 'ignore';
+    this.#assume(report.engineId, report);
     return 'again';
+  }
+
+  #assume(engineId: Uint8Array, time: Timestamp): void {
+    const id = new Uint8Array(engineId);
+    const { credentials, clock } = this.#peer;
+    this.#engine = { id, keys: new UsmUser(credentials, id), time: new EngineTime(clock, time) };
+    this.#isProven = false;
   }
 
   /**

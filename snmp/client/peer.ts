@@ -1,10 +1,11 @@
 import type { Endpoint } from '../../core/datagram.ts';
+import type { PduType } from '../codec/pdu.ts';
 import type { EngineIdentity } from '../engine/identity.ts';
 import { checkCredentials } from '../usm/keys.ts';
 import { communityDialogue, type Dialogue, UsmDialogue, type UsmPeer } from './dialogue.ts';
 import { Exchange, type Outcome, type Path, type Request } from './exchange.ts';
 import type { Requester } from './requester.ts';
-import type { Patience, TargetOptions, TargetTraffic } from './types.ts';
+import type { SetOptions, TargetOptions, TargetTraffic } from './types.ts';
 
 /** Another engine, to which confirmed PDUs go. It calls back, so that it works under a clock that never yields. */
 export class Peer implements Path {
@@ -14,7 +15,7 @@ export class Peer implements Path {
   readonly #timeoutMs: number;
   readonly #retries: number;
   readonly #usm: UsmPeer | undefined;
-  readonly #newDialogue: () => Dialogue;
+  readonly #newDialogue: (type: PduType, engineId: Uint8Array | undefined) => Dialogue;
 
   constructor(requester: Requester, options: TargetOptions, contextEngineId?: Uint8Array) {
     const { credentials, endpoint } = options;
@@ -29,7 +30,7 @@ export class Peer implements Path {
       checkCredentials(credentials);
       const usm = { credentials, clock: requester.clock, contextEngineId, engine: undefined };
       this.#usm = usm;
-      this.#newDialogue = () => new UsmDialogue(usm);
+      this.#newDialogue = (type, engineId) => new UsmDialogue(usm, type, engineId);
     }
   }
 
@@ -38,8 +39,8 @@ export class Peer implements Path {
     return engine && { id: engine.id, boots: engine.time.boots };
   }
 
-  request(request: Request, patience: Patience, done: (outcome: Outcome) => void): void {
-    const { timeoutMs = this.#timeoutMs, retries = this.#retries } = patience;
-    new Exchange(this, this.#newDialogue(), request, { timeoutMs, retries }, done).transmit();
+  request(request: Request, options: SetOptions, done: (outcome: Outcome) => void): void {
+    const { timeoutMs = this.#timeoutMs, retries = this.#retries, engineId } = options;
+    new Exchange(this, this.#newDialogue(request.type, engineId), request, { timeoutMs, retries }, done).transmit();
   }
 }

@@ -15,6 +15,11 @@ export interface TargetOptions extends Patience {
   readonly credentials: Credentials;
 }
 
+export interface SetOptions extends Patience {
+  /** The one SNMPv3 engine that may carry it out: the target's `engine` unless given, or else the first that answers. */
+  readonly engineId?: Uint8Array;
+}
+
 export interface BulkOptions extends Patience {
   readonly nonRepeaters?: number;
   readonly maxRepetitions: number;
@@ -58,7 +63,8 @@ export interface SnmpTarget {
   get(oids: readonly Oid[], patience?: Patience): Promise<Varbind[]>;
   /** The varbinds as they came: the non-repeaters, then row by row. The agent may cut them short anywhere. */
   getBulk(oids: readonly Oid[], options: BulkOptions): Promise<Varbind[]>;
-  set(varbinds: readonly Varbind[], patience?: Patience): Promise<Varbind[]>;
+  /** It is signed for one engine only, so it times out at a device that has been replaced since the last read. */
+  set(varbinds: readonly Varbind[], options?: SetOptions): Promise<Varbind[]>;
   /** Walks columns (or any subtrees) side by side, and joins them into rows in increasing order of index. */
   walk(columns: readonly Oid[], options?: WalkOptions): Promise<WalkRow[]>;
 }

@@ -44,13 +44,30 @@ describe('requests', () => {
   it.each([
     ['has restarted', { id: ENGINE_ID, boots: 6 }],
     ['has lost its count of boots', { id: ENGINE_ID, boots: 1 }],
-    ['was replaced', { id: newEngineId(), boots: 1 }],
   ])('carries on, with overlapping requests, when the device %s', async (_name, identity) => {
     const { network, admin, restart } = newWorld({ boots: 5 });
     await network.settle(admin.get([LOW]));
     restart(identity);
     expect(await network.settle(Promise.all([admin.get([LOW]), admin.set(TEN)]))).toEqual([TEN, TEN]);
     expect(admin.engine).toEqual(identity);
+  });
+
+  it('follows a replaced device with a read, and never with a SET', async () => {
+    const { network, admin, restart } = newWorld();
+    await network.settle(admin.get([LOW]));
+    const identity = { id: newEngineId(), boots: 1 };
+    restart(identity);
+    const eleven = [varbindOf(low, [0], 11)];
+    await expect(network.settle(admin.set(eleven))).rejects.toMatchObject({ kind: 'timeout' });
+    expect([await network.settle(admin.get([LOW])), admin.engine]).toEqual([TEN, identity]);
+    await expect(network.settle(admin.set(eleven, { engineId: ENGINE_ID }))).rejects.toMatchObject({ kind: 'timeout' });
+    expect(await network.settle(admin.get([LOW]))).toEqual(TEN);
+    expect(await network.settle(admin.set(eleven))).toEqual(eleven);
+  });
+
+  it('sets at the engine that is named, with nothing known of it', async () => {
+    const { network, admin } = newWorld();
+    expect(await network.settle(admin.set(TEN, { engineId: ENGINE_ID }))).toEqual(TEN);
   });
 
   it('times out after its retries, and takes a late answer to an earlier try', async () => {
@@ -129,6 +146,8 @@ describe('a reply with the right message id', () => {
     ['has the wrong key', { credentials: { ...ADMIN, authPassphrase: 'not the one' } }],
     ["is another user's", { credentials: GUEST }],
     ["is another engine's", { engineId: newEngineId() }],
+    ["is about another engine's context", { contextEngineId: newEngineId() }],
+    ['is about a named context', { contextName: Buffer.from('other') }],
     ['answers another request', { requestId: 5 }],
     ['is a request', { type: 'set' }],
     ['sets the clock without a signature', { ...report('usmStatsNotInTimeWindows'), boots: 99 }],

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { ChangePreview } from '../../../nms/http/api.ts';
+import { newEngineId } from '../../../snmp/engine/identity.ts';
 import { at } from '../../support/meshes.ts';
 import { scriptedPair } from '../scripted.ts';
 import { MINUTE, SECOND, TOKEN, watch } from '../support.ts';
@@ -78,4 +79,17 @@ it('keeps a router that is forgotten in the log, with its old and new values', a
   expect((await show(made.id)).results).toEqual(made.results);
   expect(statesOf(await ended(waiting))).toEqual(['skipped']);
   expect((await post(`/changes/${made.id}/revert`)).status).toBe(409);
+});
+
+it('changes a device that has replaced another only once it has been polled', async () => {
+  const world = scriptedPair();
+  const nms = await watch(world, { pollIntervalMs: MINUTE });
+  await nms.run(20 * SECOND);
+  const { far } = world;
+  Object.assign(far, { engineId: newEngineId() }).boot();
+  far.sees('10.0.0.1', 'symmetric');
+  const early = await nms.change([at(2)], 4000);
+  expect([early.status, early.message, far.helloIntervalMs]).toEqual([422, expect.stringContaining('Another'), 2000]);
+  await nms.run(2 * MINUTE);
+  expect([(await nms.change([at(2)], 4000)).status, far.helloIntervalMs]).toEqual([200, 4000]);
 });
