@@ -5,6 +5,7 @@ import { Signal } from '../../core/signal.ts';
 import type { Observation } from '../collect/observation.ts';
 import type { Context } from '../context.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
+import { mergeLinks } from './link-merge.ts';
 import type { LinkTracker } from './link-tracker.ts';
 
 /**
@@ -171,9 +172,16 @@ export class Inventory {
   }
 
   #merge(duplicateId: number, id: number): void {
-    this.#context.events.removing.emit(duplicateId, id);
+    const { store, events, clock } = this.#context;
+    events.removing.emit(duplicateId, id);
 
-    this.#context.store.routers.merge(duplicateId, id);
+    const joined = mergeLinks(store, duplicateId, id, clock.wallTime());
+    store.routers.merge(duplicateId, id);
+    for (const before of joined) {
+      const link = store.links.byId(before.id) ?? before;
+      if (link.state !== before.state) this.#links.changed.emit(link);
+      events.outages.emit(link, 0);
+    }
     this.#links.settleAround(id);
     this.#dropped(duplicateId);
   }

@@ -1,6 +1,6 @@
 /** How often and how long links were down: from the table outages, and for whole days from running totals of it. */
 import type { Database } from '../database.ts';
-import { DAY_MS, type Span } from './tiers.ts';
+import { ceilTo, DAY_MS, floorTo, type Span } from './tiers.ts';
 
 export interface Downtime {
   /** Those that began in the span. */
@@ -79,6 +79,15 @@ export class LinkDayRepository {
     for (let fromMs = span.fromMs; fromMs < span.toMs; fromMs += DAY_MS) {
       this.#db.run(sql, { firstId, lastId, fromMs, toMs: fromMs + DAY_MS });
     }
+  }
+
+  /** For a link whose past outages have changed. They are complete from `keptFromMs` on. */
+  recount(linkId: number, keptFromMs: number, nowMs: number): void {
+    const sql = 'SELECT min(lost_ms) AS ms FROM outages WHERE link_id = ?';
+    const firstMs = this.#db.get<{ ms: number | null }>(sql, linkId)?.ms ?? nowMs;
+    const fromMs = Math.max(ceilTo(keptFromMs, DAY_MS), floorTo(firstMs, DAY_MS));
+    this.#db.run('DELETE FROM link_days WHERE link_id = ?', linkId);
+    this.rollUp(linkId, linkId, { fromMs, toMs: floorTo(nowMs, DAY_MS) });
   }
 
   /** The row that holds at `beforeMs` stays as the baseline. */

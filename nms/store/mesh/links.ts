@@ -77,11 +77,30 @@ export class LinkRepository {
     const sql = `UPDATE links SET state = @state, since_ms = @sinceMs, a_to_b_metric = @aToBMetric,
       b_to_a_metric = @bToAMetric, a_to_b_quality = @aToBQuality, b_to_a_quality = @bToAQuality, a_is_mpr = @aIsMpr,
       b_is_mpr = @bIsMpr WHERE id = @id`;
-    this.#db.run(sql, { id, ...condition });
+    this.#db.run(sql, { ...condition, id });
   }
 
   setScore(id: number, score: number, scoredMs: number): void {
     this.#db.run('UPDATE links SET score = ?, scored_ms = ? WHERE id = ?', score, scoredMs, id);
+  }
+
+  /** The routers may come in either order. */
+  setEnds(id: number, one: number, other: number): void {
+    this.#db.run('UPDATE links SET a_id = ?, b_id = ? WHERE id = ?', Math.min(one, other), Math.max(one, other), id);
+  }
+
+  /** For when `a` is to become `b`. */
+  swapDirections(id: number): void {
+    const sql = `UPDATE links SET a_to_b_metric = b_to_a_metric, b_to_a_metric = a_to_b_metric,
+      a_to_b_quality = b_to_a_quality, b_to_a_quality = a_to_b_quality, a_is_mpr = b_is_mpr, b_is_mpr = a_is_mpr
+      WHERE id = ?`;
+    this.#db.run(sql, id);
+  }
+
+  /** Removes a twin, whose history the link has taken over. */
+  absorb(id: number, twin: LinkRecord): void {
+    this.#db.run('UPDATE links SET found_ms = min(found_ms, ?) WHERE id = ?', twin.foundMs, id);
+    this.#db.run('DELETE FROM links WHERE id = ?', twin.id);
   }
 
   /** Removes the links that have been down since before `beforeMs`, among those whose lower router id is `routerId`. */

@@ -65,6 +65,19 @@ export class OutageRepository {
     this.#db.run(sql, atMs, linkId, atMs);
   }
 
+  /** For when the link's `a` is to become its `b`. */
+  swapEnds(linkId: number): void {
+    this.#db.run('UPDATE outages SET seen_by_a = seen_by_b, seen_by_b = seen_by_a WHERE link_id = ?', linkId);
+  }
+
+  /** These become the link's only outages, whichever link had them. */
+  replace(linkId: number, outages: readonly OutageRecord[]): void {
+    this.#db.run('DELETE FROM outages WHERE link_id = ?', linkId);
+    const sql = `REPLACE INTO outages (id, link_id, lost_ms, earliest_ms, latest_ms, over_by_ms, cause, seen_by_a,
+      seen_by_b) VALUES (@id, @linkId, @lostMs, @earliestMs, @latestMs, @overByMs, @cause, @seenByA, @seenByB)`;
+    for (const outage of outages) this.#db.run(sql, { ...outage, linkId });
+  }
+
   /** Over the links whose lower router id is `routerId`. Returns how many went. */
   prune(routerId: number, beforeMs: number, limit: number): number {
     const sql = `DELETE FROM outages WHERE id IN (SELECT outages.id FROM links JOIN outages ON link_id = links.id

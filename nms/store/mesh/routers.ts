@@ -195,7 +195,10 @@ export class RouterRepository {
     this.#db.run(sql, id, JSON.stringify(cursor));
   }
 
-  /** Moves all that is known of a duplicate to the router that it turned out to be. Where both have a row, that stays. */
+  /**
+   * Moves all that is known of a duplicate to the router that it turned out to be. Where both have a row, that stays,
+   * so links and history must have been joined before.
+   */
   merge(duplicateId: number, id: number): void {
     const ids = { id, duplicateId };
     this.#db.run(

@@ -7,6 +7,11 @@ export type PastState = RouterState | 'gone';
 
 export type PastLink = Pick<LinkCondition, 'state' | 'sinceMs'> & { readonly id: number };
 
+export interface LinkChange {
+  readonly atMs: number;
+  readonly state: LinkCondition['state'];
+}
+
 /** How the states of routers and links have changed. */
 export class StateRepository {
   readonly #db: Database;
@@ -21,6 +26,16 @@ export class StateRepository {
 
   addForLink(linkId: number, atMs: number, state: LinkCondition['state']): void {
     this.#db.run('REPLACE INTO link_states VALUES (?, ?, ?)', linkId, atMs, state);
+  }
+
+  /** Oldest first. */
+  ofLink(linkId: number): LinkChange[] {
+    return this.#db.all('SELECT at_ms AS atMs, state FROM link_states WHERE link_id = ? ORDER BY at_ms', linkId);
+  }
+
+  replaceForLink(linkId: number, changes: readonly LinkChange[]): void {
+    this.#db.run('DELETE FROM link_states WHERE link_id = ?', linkId);
+    for (const { atMs, state } of changes) this.addForLink(linkId, atMs, state);
   }
 
   /** Newest first. */

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { randomBelow, seededRandom } from '../../../core/random.ts';
+import { mergeLinks } from '../../../nms/inventory/link-merge.ts';
 import { linkFigures, pastOf, routerFigures } from '../../../nms/reports/availability.ts';
 import { DAY_MS, HOUR_MS, type Span } from '../../../nms/store/history/tiers.ts';
 import type { Store } from '../../../nms/store/store.ts';
@@ -50,6 +51,21 @@ describe('availability', () => {
     truth[0]?.push(late);
     age(store, NOW);
     check();
+  });
+
+  it('of two links that prove to be one has the outages of both, and those that both had once', () => {
+    const store = storeWith(3);
+    const day = (n: number) => START + n * DAY_MS;
+    for (const [peer, ownDay] of [
+      [2, 2],
+      [3, 4],
+    ] as const) {
+      const { id } = store.links.add(1, peer, START);
+      for (const n of [ownDay, 10]) lose(store, id, { fromMs: day(n), toMs: day(n + 1) });
+    }
+    age(store, NOW);
+    mergeLinks(store, 3, 2, NOW);
+    expect(linkFigures(store, { fromMs: START, toMs: NOW }, NOW)).toMatchObject([{ outages: 3, downMs: 3 * DAY_MS }]);
   });
 
   it('of a router counts neither for nor against it while the NMS was not watching', () => {

@@ -1,6 +1,7 @@
 /** Routers that people enter, and routers that change their address. */
 import { describe, expect, it } from 'vitest';
 import { Address } from '../../../core/address.ts';
+import type { LinkDetail, LinksAvailability, Topology } from '../../../nms/http/api.ts';
 import { credentials, scriptedPair } from '../scripted.ts';
 import { MINUTE, SECOND, TOKEN, watch } from '../support.ts';
 import type { Watcher } from './truth.ts';
@@ -113,6 +114,32 @@ describe('history', () => {
     await nms.run(MINUTE);
     expect(await replace()).toBe(200);
     await expectCarriedOn();
+    const { outages } = await nms.get<LinkDetail>('/links/10.0.0.1/10.0.0.7');
+    expect(outages.filter(({ backAt }) => backAt === null)).toEqual([]);
+    expect((await nms.get<Topology>('/topology?at=2026-01-01T00:01:00Z')).links).toHaveLength(1);
+    const { links } = await nms.get<LinksAvailability>('/reports/availability/links');
+    expect(links[0]?.availability).toBeGreaterThan(0.9);
+  });
+
+  it("of a link is added to its twin's, and follows a link whose ends change places", async () => {
+    const { near, far, add, nms } = await watchPair();
+    const third = add('10.0.0.3').sees('10.0.0.1', 'symmetric');
+    near.sees('10.0.0.3', 'symmetric').sees('10.0.0.2', 'down');
+    far.silent = true;
+    await nms.run(30 * SECOND);
+    add('10.0.0.7');
+    for (const state of ['symmetric', 'down', 'symmetric'] as const) {
+      for (const neighbor of [near, third]) neighbor.sees('10.0.0.7', state);
+      await nms.run(10 * SECOND);
+    }
+    const outages = async (pair: string) => (await nms.get<LinkDetail>(`/links/${pair}`)).outages;
+    const read = async () => [await outages('10.0.0.1/10.0.0.7'), await outages('10.0.0.3/10.0.0.7')];
+    const [twin = [], turned] = await read();
+    expect([twin.length, turned]).toMatchObject([1, [{ seenBy: ['10.0.0.3'] }]]);
+    await nms.request('POST', '/routers/10.0.0.2/replacement', { address: '10.0.0.7' });
+    expect(await read()).toMatchObject([[...twin, { backAt: expect.stringMatching(/T00:00:5/) }], turned]);
+    const drawn = async (time: string) => (await nms.get<Topology>(`/topology?at=2026-01-01T${time}Z`)).links.length;
+    expect([await drawn('00:00:40'), await drawn('00:00:59'), await drawn('00:01:19')]).toEqual([1, 3, 3]);
   });
 
   it('is kept apart for routers that were cloned with one SNMP engine id', async () => {
