@@ -23,20 +23,25 @@ export function pastOf({ horizons }: Store, range: Span, nowMs: number): Span {
   return { fromMs: Math.min(toMs, Math.max(fromMs, horizons.get('events'))), toMs };
 }
 
-/** A link is observed while either end records, or while the NMS watches. Those that did not exist are left out. */
+/** A link is observed while either end records, or while the NMS watches. One that was never seen is left out. */
 export function linkFigures(store: Store, span: Span, nowMs: number): LinkFigures[] {
   const downtimes = linkDowntimes(store, span);
   const watchedMs = watchedIn(store, span, nowMs);
   const recordedMs = recordedIn(store, span, watchedMs);
+  const unadvertised = store.linkDays.unadvertised(span);
   const figures: LinkFigures[] = [];
   for (const { id, aId, bId, foundMs, endedMs } of store.linkDays.lives()) {
     const life = overlapOf(span, { fromMs: foundMs, toMs: endedMs ?? Infinity });
     if (life.fromMs >= life.toMs) continue;
-    const ends = Math.min(life.toMs - life.fromMs, Math.max(recordedMs(aId), recordedMs(bId)));
-    const { availability, observedMs, outages, downMs } = availabilityOf(
-      Math.max(ends, watchedMs(life)),
-      downtimes.get(id),
-    );
+    let [livedMs, seenMs] = [life.toMs - life.fromMs, watchedMs(life)];
+    for (const pause of unadvertised.get(id) ?? []) {
+      const part = overlapOf(life, pause);
+      livedMs -= Math.max(0, part.toMs - part.fromMs);
+      seenMs -= watchedMs(part);
+    }
+    if (livedMs <= 0) continue;
+    const ends = Math.min(livedMs, Math.max(recordedMs(aId), recordedMs(bId)));
+    const { availability, observedMs, outages, downMs } = availabilityOf(Math.max(ends, seenMs), downtimes.get(id));
     figures.push({ aId, bId, availability, observedMs, outages, downMs });
   }
   return figures;

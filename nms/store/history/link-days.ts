@@ -29,6 +29,18 @@ const FROM_OUTAGES = `SELECT links.id, count(*) FILTER (WHERE lost_ms >= @fromMs
     (SELECT max(lost_ms) FROM outages WHERE link_id = links.id AND lost_ms < @fromMs), @fromMs)
   WHERE links.id BETWEEN @firstId AND @lastId GROUP BY links.id`;
 
+// Only until an end first had an agent, which leaves no row to read for most links.
+const UNADVERTISED = `WITH managed AS MATERIALIZED (SELECT id, coalesce((SELECT at_ms FROM router_states
+      WHERE router_id = id AND state IN ('up', 'unreachable') ORDER BY at_ms LIMIT 1), @toMs) AS ms FROM routers),
+  bare AS MATERIALIZED (SELECT links.id, min(a.ms, b.ms, @toMs) AS until_ms
+    FROM links JOIN managed AS a ON a.id = a_id JOIN managed AS b ON b.id = b_id WHERE until_ms > @fromMs),
+  pauses AS MATERIALIZED (SELECT id, at_ms, min(until_ms, coalesce((SELECT min(at_ms) FROM link_states
+      WHERE link_id = id AND at_ms > pause.at_ms), until_ms)) AS to_ms
+    FROM bare CROSS JOIN link_states AS pause ON link_id = id AND state = 'down' AND at_ms < until_ms
+      AND at_ms >= coalesce((SELECT max(at_ms) FROM link_states WHERE link_id = id AND at_ms <= @fromMs), @fromMs))
+  SELECT id, at_ms, to_ms FROM pauses WHERE (SELECT coalesce(over_by_ms > at_ms, 1) FROM outages
+    WHERE link_id = pauses.id AND lost_ms < to_ms ORDER BY lost_ms DESC LIMIT 1) IS NOT 1`;
+
 const dayAt = (link: string, time: string): string => `day.link_id = ${link}
   AND day.to_ms = (SELECT max(to_ms) FROM link_days WHERE link_id = ${link} AND to_ms <= ${time})`;
 
@@ -47,6 +59,15 @@ export class LinkDayRepository {
       FROM links`;
     const rows = this.#db.values<[number, number, number, number, number | null]>(sql);
     return rows.map(([id, aId, bId, foundMs, endedMs]) => ({ id, aId, bId, foundMs, endedMs }));
+  }
+
+  /** By link: the times that reach into the span in which only TCs could tell of it, and none did, without an outage. */
+  unadvertised(span: Span): Map<number, Span[]> {
+    const pauses = new Map<number, Span[]>();
+    for (const [id, fromMs, toMs] of this.#db.values<[number, number, number]>(UNADVERTISED, span)) {
+      if (!pauses.get(id)?.push({ fromMs, toMs })) pauses.set(id, [{ fromMs, toMs }]);
+    }
+    return pauses;
   }
 
   fromOutages({ fromMs, toMs }: Span): DowntimeRow[] {

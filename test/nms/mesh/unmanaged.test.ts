@@ -1,7 +1,7 @@
 /** Routers without an agent, seen only through the others' topology tables. */
 import { describe, expect, it } from 'vitest';
 import { flap } from '../../../lab/scenario.ts';
-import type { LinkDetail, Topology } from '../../../nms/http/api.ts';
+import type { LinkDetail, LinksAvailability, Topology } from '../../../nms/http/api.ts';
 import { at, meshOf, startLab } from '../../support/lab.ts';
 import { scriptedPair, scriptedWorld } from '../scripted.ts';
 import { MINUTE, SECOND, watch } from '../support.ts';
@@ -64,6 +64,23 @@ describe('a link between routers without an agent', () => {
       [],
       [],
     ]);
+  });
+
+  it('is not observed while it is merely not advertised, but while it is lost', async () => {
+    const { nms, advertise } = await watchDiamond('2>4');
+    const figures = async (query = '') => {
+      const { links } = await nms.get<LinksAvailability>(`/reports/availability/links?router=10.0.0.4${query}`);
+      return links.find(({ a, b }) => [a.address, b.address].includes('10.0.0.2'));
+    };
+    await advertise('3>4', MINUTE);
+    await advertise('2>4', 20 * SECOND);
+    const before = await figures();
+    expect(before?.observedMs).toBeGreaterThan(20 * SECOND);
+    expect(before?.observedMs).toBeLessThan(40 * SECOND);
+    expect(await figures('&from=2026-01-01T00:00:30Z&to=2026-01-01T00:01:00Z')).toBeUndefined();
+    await advertise('', 30 * SECOND);
+    await advertise('2>4', 20 * SECOND);
+    expect(await figures()).toMatchObject({ outages: 1, observedMs: (before?.observedMs ?? 0) + 50 * SECOND });
   });
 
   it('is scored when only a detour is left', async () => {
