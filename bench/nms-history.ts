@@ -1,6 +1,7 @@
 /**
  * The size of a year's history, the time of each report over HTTP, and the cost of a poll and of upkeep.
- * Usage: tsx bench/nms-history.ts [ROUTERS]. It needs about 2 GB in the temporary folder for 1,000 routers.
+ * Usage: tsx bench/nms-history.ts [ROUTERS [unmanaged]]. It needs about 2 GB in the temporary folder for 1,000 routers.
+ * With `unmanaged`, the links count as known from TCs alone, as in a mesh of olsrd2.
  */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -108,7 +109,7 @@ async function printQueries(dataDir: string, nowMs: number): Promise<void> {
 
 const dataDir = mkdtempSync(join(tmpdir(), 'meshwarden-bench-'));
 try {
-  makeYear(dataDir, ROUTERS);
+  makeYear(dataDir, ROUTERS, process.argv[3] !== 'unmanaged');
   await printWork(dataDir);
   printSizes(dataDir);
   await printQueries(dataDir, NOW_MS + 2 * HOUR_MS - 1234);

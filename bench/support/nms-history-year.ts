@@ -125,10 +125,13 @@ function addOutages(db: Sqlite.Database): void {
     INSERT INTO link_states SELECT link_id, lost_ms, 'down' FROM outages UNION ALL SELECT link_id, over_by_ms, 'up' FROM outages`);
 }
 
-export function makeYear(dataDir: string, routers: number): void {
+export function makeYear(dataDir: string, routers: number, haveAgents: boolean): void {
   const store = openStore(dataDir);
   store.transaction(() => {
-    for (let n = 1; n <= Math.max(routers, 32); n++) store.routers.add(addressOf(n), START_MS);
+    for (let n = 1; n <= Math.max(routers, 32); n++) {
+      const id = store.routers.add(addressOf(n), START_MS);
+      if (haveAgents) store.states.addForRouter(id, START_MS, 'up');
+    }
     liveOneYear(store);
     for (let id = 2; id <= routers; id++) {
       const peers = Array.from({ length: 1 + (id % 3) }, () => Math.max(1, id - 1 - randomBelow(random, 30)));
