@@ -1,3 +1,4 @@
+import { append } from '../../core/maps.ts';
 import type { LinkRecord } from '../store/mesh/links.ts';
 import type { RouterRecord } from '../store/mesh/routers.ts';
 import type { Store } from '../store/store.ts';
@@ -67,7 +68,7 @@ export function groupByOverlap<T>(items: readonly T[], keysOf: (item: T) => Iter
   const groups = new Map<number, T[]>();
   items.forEach((item, position) => {
     const root = rootOf(position);
-    if (!groups.get(root)?.push(item)) groups.set(root, [item]);
+    append(groups, root, item);
   });
   return [...groups.values()];
 }

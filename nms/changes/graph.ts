@@ -1,3 +1,4 @@
+import { append } from '../../core/maps.ts';
 import type { Context } from '../context.ts';
 import type { LinkRecord } from '../store/mesh/links.ts';
 
@@ -6,10 +7,9 @@ export type Graph = ReadonlyMap<number, readonly number[]>;
 
 export function graphOf(links: readonly Pick<LinkRecord, 'aId' | 'bId'>[]): Graph {
   const graph = new Map<number, number[]>();
-  const add = (from: number, to: number): unknown => graph.get(from)?.push(to) ?? graph.set(from, [to]);
   for (const { aId, bId } of links) {
-    add(aId, bId);
-    add(bId, aId);
+    append(graph, aId, bId);
+    append(graph, bId, aId);
   }
   return graph;
 }

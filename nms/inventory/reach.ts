@@ -1,4 +1,5 @@
 import { Heap } from '../../core/heap.ts';
+import { append } from '../../core/maps.ts';
 
 export interface Edge {
   readonly fromId: number;
@@ -10,7 +11,7 @@ export interface Edge {
 export function distancesFrom(rootId: number, lists: readonly (readonly Edge[])[]): Map<number, number> {
   const outgoing = new Map<number, Edge[]>();
   for (const edges of lists) {
-    for (const edge of edges) if (!outgoing.get(edge.fromId)?.push(edge)) outgoing.set(edge.fromId, [edge]);
+    for (const edge of edges) append(outgoing, edge.fromId, edge);
   }
   const distances = new Map<number, number>();
   const queue = new Heap<number>();

@@ -1,4 +1,5 @@
 /** The routers and links without which some routers have no path to any seed, by one depth-first search (Tarjan). */
+import { append } from '../../core/maps.ts';
 
 export interface SinglePoint {
   /** The router, or the link's near and far end. */
@@ -32,7 +33,7 @@ export function singlePointsOf(
       [aId, bId],
       [bId, aId],
     ] as const) {
-      if (!peers.get(id)?.push(peerId)) peers.set(id, [peerId]);
+      append(peers, id, peerId);
     }
   }
   const order: number[] = [];

@@ -4,6 +4,7 @@
  */
 import { createHash } from 'node:crypto';
 import { Address } from '../../../core/address.ts';
+import { append } from '../../../core/maps.ts';
 import type { Evidence } from '../../http/api.ts';
 import type { AlertRecord, Finding } from '../../store/alerts/alerts.ts';
 import type { HolderRecord } from '../../store/alerts/troubles.ts';
@@ -89,8 +90,7 @@ export class DuplicateDetector {
     const byDigest = new Map<number, { digest: number; reporter: RouterRecord; atMs: number }[]>();
     for (const { routerId, digest, atMs } of reports) {
       const reporter = digest === 0 ? undefined : store.routers.byId(routerId);
-      if (reporter && !byDigest.get(digest)?.push({ digest, reporter, atMs }))
-        byDigest.set(digest, [{ digest, reporter, atMs }]);
+      if (reporter) append(byDigest, digest, { digest, reporter, atMs });
     }
     return [...byDigest.values()].flatMap((holding) => {
       const fresh = holding.findLast(({ reporter }) => Math.ceil(reporter.lastPollMs ?? 0) >= outdatedMs);

@@ -1,4 +1,5 @@
 /** `access-refused`: routers that are alive but will not be polled. Those that give the same reason share an alert. */
+import { append } from '../../../core/maps.ts';
 import type { AlertRecord } from '../../store/alerts/alerts.ts';
 import type { RouterRecord } from '../../store/mesh/routers.ts';
 import { namesOf, routerEvidence } from '../wording.ts';
@@ -17,7 +18,7 @@ export function reviewRefusals({ store, book, clock, maintenance }: Tools): void
     const router = store.routers.byId(id);
     if (!router || (maintenance.covers(id, nowMs) && listing([router]).length === 0)) continue;
     const problem = `${router.problem}`;
-    if (!byProblem.get(problem)?.push(router)) byProblem.set(problem, [router]);
+    append(byProblem, problem, router);
   }
   for (const [problem, routers] of byProblem) {
     const alerts = listing(routers);

@@ -1,4 +1,5 @@
 /** How often and how long links were down: from the table outages, and for whole days from running totals of it. */
+import { append } from '../../../core/maps.ts';
 import type { Database } from '../database.ts';
 import { ceilTo, DAY_MS, floorTo, type Span } from './tiers.ts';
 
@@ -65,7 +66,7 @@ export class LinkDayRepository {
   unadvertised(span: Span): Map<number, Span[]> {
     const pauses = new Map<number, Span[]>();
     for (const [id, fromMs, toMs] of this.#db.values<[number, number, number]>(UNADVERTISED, span)) {
-      if (!pauses.get(id)?.push({ fromMs, toMs })) pauses.set(id, [{ fromMs, toMs }]);
+      append(pauses, id, { fromMs, toMs });
     }
     return pauses;
   }
